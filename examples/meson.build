@@ -1,0 +1,33 @@
+examples = []
+foreach name : ['catalog', 'own_device', 'store', 'type']
+  examples += executable(name, name + '.c', dependencies: prodos_dep)
+endforeach
+
+# cl65 alone would leave its object files in the source tree.
+cl65 = find_program('cl65', required: false)
+if cl65.found()
+  foreach program : [
+    ['START.SYS', 'start.s', ['-t', 'none', '--start-addr', '0x2000']],
+    ['COUNT', 'count.c', ['-t', 'apple2enh']],
+  ]
+    assembly = '6502' / program[1]
+    if assembly.endswith('.c')
+      assembly = custom_target(
+        input: assembly,
+        output: '@BASENAME@.s',
+        command: [cl65, program[2], '-O', '-S', '-o', '@OUTPUT@', '@INPUT@'],
+      )
+    endif
+    object = custom_target(
+      input: assembly,
+      output: '@BASENAME@.o',
+      command: [cl65, program[2], '-c', '-o', '@OUTPUT@', '@INPUT@'],
+    )
+    examples += custom_target(
+      input: object,
+      output: program[0],
+      command: [cl65, program[2], '-o', '@OUTPUT@', '@INPUT@'],
+      build_by_default: true,
+    )
+  endforeach
+endif

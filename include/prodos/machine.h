@@ -1,0 +1,169 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * A 128K enhanced Apple IIe that runs ProDOS 8 programs, with the library's
+ * own firmware and MLI in place of Apple's ROM and kernel.
+ *
+ * Attach disks, load one program, run it, and read the result. Only one thread
+ * may use a machine at a time.
+ */
+#ifndef PRODOS_MACHINE_H
+#define PRODOS_MACHINE_H
+
+#include <prodos/mli.h>
+
+PRODOS_BEGIN_DECLS
+
+struct prodos_machine;
+
+/* A key is an ASCII code, perhaps with Apple keys held down. */
+enum prodos_key {
+	/* There will be no more keys. */
+	PRODOS_KEY_END = -1,
+	/* There is none yet; prodos_machine_run() returns and can go on. */
+	PRODOS_KEY_NONE = -2,
+
+	PRODOS_KEY_LEFT = 0x08,
+	PRODOS_KEY_DOWN = 0x0a,
+	PRODOS_KEY_UP = 0x0b,
+	PRODOS_KEY_RETURN = 0x0d,
+	PRODOS_KEY_RIGHT = 0x15,
+	PRODOS_KEY_ESCAPE = 0x1b,
+	PRODOS_KEY_OPEN_APPLE = 0x100,
+	PRODOS_KEY_CLOSED_APPLE = 0x200,
+};
+
+/**
+ * struct prodos_console - The user's side of the machine. Either may be NULL.
+ * @write: Gets what reaches the screen's character routine: printable ASCII,
+ * and '\n' for Return.
+ * @read_key: Asked only when the program waits for a key.
+ */
+struct prodos_console {
+	void (*write)(void *context, char character);
+	int (*read_key)(void *context);
+	void *context;
+};
+
+struct prodos_machine_options {
+	struct prodos_console console;
+	/* With no clock, the machine has none. */
+	struct prodos_clock clock;
+	struct prodos_log warnings;
+	/* As for &prodos_mli_options. */
+	struct prodos_log trace;
+	/* 0 for no limit. Cycles spent waiting for a key do not count. */
+	uint64_t max_cycles;
+	/* The enum prodos_attach_flags for every drive. */
+	unsigned int attach_flags;
+};
+
+/** prodos_machine_new() - Make a machine. @options may be NULL. */
+PRODOS_API int prodos_machine_new(const struct prodos_machine_options *options,
+				  struct prodos_machine **out);
+
+/** prodos_machine_free() - Close every file, and release. NULL is allowed. */
+PRODOS_API void prodos_machine_free(struct prodos_machine *machine);
+
+/* As for an MLI. Attach everything before loading the program. */
+PRODOS_API int prodos_machine_attach_device(struct prodos_machine *machine,
+					    uint8_t unit,
+					    struct prodos_device *dev);
+PRODOS_API int prodos_machine_attach_directory(struct prodos_machine *machine,
+					       uint8_t unit, const char *name,
+					       const char *path);
+
+/** prodos_machine_attach_image() - Attach an image file, formatted or not. */
+PRODOS_API int prodos_machine_attach_image(struct prodos_machine *machine,
+					   uint8_t unit, const char *path);
+
+/* Where the volume that holds the program goes. */
+#define PRODOS_BOOT_UNIT PRODOS_UNIT(7, 1)
+
+struct prodos_launch {
+	/* Given as the start-up path at $2006 and as cc65's command line. */
+	const char *const *arguments;
+	size_t argument_count;
+	/* If not 0, these overrule the file's own. An address implies BIN. */
+	uint8_t file_type;
+	uint16_t load_address;
+};
+
+/**
+ * prodos_machine_load() - Load a SYS or BIN program, and attach its volume as
+ * PRODOS_BOOT_UNIT. The prefix is the program's directory.
+ * @program: A host file (raw, AppleSingle or NAPS), whose volume is the mount
+ * that it is in, or else its directory as /HOST; or "IMAGE:PATH"; or an image.
+ * @launch: May be NULL.
+ */
+PRODOS_API int prodos_machine_load(struct prodos_machine *machine,
+				   const char *program,
+				   const struct prodos_launch *launch);
+
+/**
+ * prodos_machine_load_attached() - Load from what is in PRODOS_BOOT_UNIT.
+ * @path: From its root, or a full path. NULL picks the first SYS file whose
+ * name ends in ".SYSTEM", as ProDOS does.
+ */
+PRODOS_API int prodos_machine_load_attached(struct prodos_machine *machine,
+					    const char *path,
+					    const struct prodos_launch *launch);
+
+enum prodos_machine_state {
+	/* The first two can be run on from. */
+	PRODOS_MACHINE_RUNNING,
+	PRODOS_MACHINE_WAITING_FOR_KEY,
+	/* By QUIT, or by returning. */
+	PRODOS_MACHINE_EXITED,
+	PRODOS_MACHINE_INPUT_ENDED,
+	PRODOS_MACHINE_OUT_OF_CYCLES,
+	PRODOS_MACHINE_CRASHED,
+};
+
+/** prodos_machine_run() - Run for about @cycles, or until the state changes. */
+PRODOS_API enum prodos_machine_state
+prodos_machine_run(struct prodos_machine *machine, uint64_t cycles);
+
+/** prodos_machine_close_files() - Close what the program has left open. */
+PRODOS_API int prodos_machine_close_files(struct prodos_machine *machine);
+
+struct prodos_registers {
+	uint16_t pc;
+	uint8_t a, x, y, s, p;
+};
+
+PRODOS_API void
+prodos_machine_get_registers(const struct prodos_machine *machine,
+			     struct prodos_registers *out);
+
+/** prodos_machine_cycles() - How long it has run, less waiting for keys. */
+PRODOS_API uint64_t prodos_machine_cycles(const struct prodos_machine *machine);
+
+/** prodos_machine_peek() - Read memory as it is mapped, touching no switch. */
+PRODOS_API uint8_t prodos_machine_peek(const struct prodos_machine *machine,
+				       uint16_t address);
+
+/**
+ * prodos_machine_cc65_status() - What a cc65 program gave to exit() or
+ * returned from main(); -1 if it has done neither.
+ */
+PRODOS_API int prodos_machine_cc65_status(const struct prodos_machine *machine);
+
+#define PRODOS_SCREEN_ROWS 24
+#define PRODOS_SCREEN_ROW_SIZE 81
+
+/** prodos_machine_get_row() - A row of the text screen, less trailing blanks.
+ */
+PRODOS_API void prodos_machine_get_row(const struct prodos_machine *machine,
+				       unsigned int row,
+				       char out[PRODOS_SCREEN_ROW_SIZE]);
+
+/**
+ * prodos_machine_report() - Give the cause of any crash, the registers and the
+ * last instructions, a line at a time.
+ */
+PRODOS_API void prodos_machine_report(const struct prodos_machine *machine,
+				      const struct prodos_log *log);
+
+PRODOS_END_DECLS
+
+#endif

@@ -1,0 +1,137 @@
+/* SPDX-License-Identifier: MIT */
+/* The Monitor's printing routines, all of which go through the output hook. */
+#include <stdio.h>
+#include <string.h>
+
+#include "apple2/firmware.h"
+#include "cpu/disassemble.h"
+
+static void cout(struct apple2 *m)
+{
+	m->cpu.pc = peek_word(m, ZP_OUTPUT_HOOK);
+}
+
+static void print_last(struct apple2 *m, uint8_t character)
+{
+	guest_load(m, &m->cpu.a, character);
+	cout(m);
+}
+
+/* The text waits on the guest's stack. Only its last character lacks bit 7. */
+static void continue_printing(struct apple2 *m)
+{
+	uint8_t character = guest_pull(m);
+
+	if (character & 0x80)
+		guest_call(m, ENTRY_COUT, CONTINUE_PRINTING);
+	print_last(m, character | 0x80);
+}
+
+static void print(struct apple2 *m, const char *text)
+{
+	size_t length = strlen(text);
+
+	guest_push(m, (uint8_t)text[--length]);
+	while (length)
+		guest_push(m, (uint8_t)(text[--length] | 0x80));
+	continue_printing(m);
+}
+
+static void print_hex(struct apple2 *m, int digits, uint16_t value)
+{
+	char text[sizeof("FFFF")];
+
+	snprintf(text, sizeof(text), "%04X", value);
+	print(m, text + 4 - digits);
+}
+
+static void prhex(struct apple2 *m)
+{
+	print_hex(m, 1, m->cpu.a);
+}
+
+static void prbyte(struct apple2 *m)
+{
+	print_hex(m, 2, m->cpu.a);
+}
+
+static void prntax(struct apple2 *m)
+{
+	print_hex(m, 4, (uint16_t)(m->cpu.a << 8 | m->cpu.x));
+}
+
+static void crout(struct apple2 *m)
+{
+	print_last(m, CHAR_RETURN);
+}
+
+static void crout1(struct apple2 *m)
+{
+	text_clear_line(m, peek(m, ZP_COLUMN));
+	crout(m);
+}
+
+static void bell(struct apple2 *m)
+{
+	print_last(m, CHAR_BELL);
+}
+
+static void prerr(struct apple2 *m)
+{
+	print(m, "ERR\a");
+}
+
+static void prbl2(struct apple2 *m)
+{
+	m->cpu.a = CHAR_SPACE;
+	guest_call(m, ENTRY_COUT, CONTINUE_BLANKS);
+}
+
+static void continue_blanks(struct apple2 *m)
+{
+	guest_load(m, &m->cpu.x, m->cpu.x - 1U);
+	if (m->cpu.x)
+		prbl2(m);
+	else
+		guest_return(m);
+}
+
+static void prblnk(struct apple2 *m)
+{
+	m->cpu.x = 3;
+	prbl2(m);
+}
+
+static void instdsp(struct apple2 *m)
+{
+	uint16_t address = peek_word(m, ZP_PC);
+	uint8_t bytes[MAX_INSTRUCTION_SIZE];
+	char line[1 + DISASSEMBLY_SIZE] = "\r";
+
+	apple2_read(m, address, bytes, sizeof(bytes));
+	disassemble(address, bytes, line + 1);
+	poke(m, ZP_LENGTH, instruction_size(bytes[0]) - 1);
+	print(m, line);
+}
+
+const struct service *print_services(void)
+{
+	static const struct service services[] = {
+		{ ENTRY_COUT, "COUT", cout },
+		{ 0xf8d0, "INSTDSP", instdsp },
+		{ 0xf941, "PRNTAX", prntax },
+		{ 0xf948, "PRBLNK", prblnk },
+		{ 0xf94a, "PRBL2", prbl2 },
+		{ ENTRY_CROUT1, "CROUT1", crout1 },
+		{ 0xfd8e, "CROUT", crout },
+		{ 0xfdda, "PRBYTE", prbyte },
+		{ 0xfde3, "PRHEX", prhex },
+		{ 0xff2d, "PRERR", prerr },
+		{ 0xff3a, "BELL", bell },
+		{ CONTINUE_PRINTING, "printing", continue_printing },
+		{ CONTINUE_BLANKS, "PRBL2", continue_blanks },
+		{ 0 },
+	};
+
+	return services;
+}

@@ -1,0 +1,170 @@
+/* SPDX-License-Identifier: MIT */
+/* The rest of the firmware: hooks, delays, moving memory, and ways to crash. */
+#include "apple2/firmware.h"
+
+enum {
+	/* Applesoft's block move. */
+	ZP_DESTINATION_END = 0x94,
+	ZP_SOURCE_END = 0x96,
+	ZP_SOURCE_START = 0x9b,
+
+	BELL_CYCLES = 100000,
+	CYCLES_PER_MOVED_BYTE = 16,
+};
+
+static void set_hook(struct apple2 *m, uint8_t hook, uint16_t built_in,
+		     unsigned int slot)
+{
+	uint16_t routine = slot & 0x0f
+				   ? (uint16_t)(IO_PAGE | (slot & 0x0f) << 8)
+				   : built_in;
+
+	poke(m, ZP_A2, slot);
+	poke_word(m, hook, routine);
+	m->cpu.x = hook;
+	m->cpu.y = (uint8_t)routine;
+	guest_load(m, &m->cpu.a, routine >> 8);
+	guest_return(m);
+}
+
+static void setkbd(struct apple2 *m)
+{
+	set_hook(m, ZP_INPUT_HOOK, ENTRY_KEYIN, 0);
+}
+
+static void inport(struct apple2 *m)
+{
+	set_hook(m, ZP_INPUT_HOOK, ENTRY_KEYIN, m->cpu.a);
+}
+
+static void setvid(struct apple2 *m)
+{
+	set_hook(m, ZP_OUTPUT_HOOK, ENTRY_COUT1, 0);
+}
+
+static void outport(struct apple2 *m)
+{
+	set_hook(m, ZP_OUTPUT_HOOK, ENTRY_COUT1, m->cpu.a);
+}
+
+static void setpwrc(struct apple2 *m)
+{
+	guest_load(m, &m->cpu.a, peek(m, VECTOR_RESET + 1) ^ 0xa5U);
+	poke(m, VECTOR_RESET + 2, m->cpu.a);
+	guest_return(m);
+}
+
+static void delay(struct apple2 *m)
+{
+	uint64_t count = m->cpu.a ? m->cpu.a : 256;
+
+	m->cpu.cycles += (26 + 27 * count + 5 * count * count) / 2;
+	guest_load(m, &m->cpu.a, 0);
+	guest_set_flag(m, FLAG_C, true);
+	guest_return(m);
+}
+
+static void bell1(struct apple2 *m)
+{
+	m->cpu.cycles += BELL_CYCLES;
+	guest_load(m, &m->cpu.y, 0);
+	guest_return(m);
+}
+
+/* A byte at a time, because programs fill memory with overlapping moves. */
+static void move(struct apple2 *m)
+{
+	uint16_t from = peek_word(m, ZP_A1), last = peek_word(m, ZP_A2),
+		 to = peek_word(m, ZP_A4);
+
+	do {
+		poke(m, (unsigned int)to++ + m->cpu.y,
+		     peek(m, (unsigned int)from + m->cpu.y));
+		m->cpu.cycles += CYCLES_PER_MOVED_BYTE;
+	} while (from++ < last);
+	poke_word(m, ZP_A1, from);
+	poke_word(m, ZP_A4, to);
+	guest_set_flag(m, FLAG_C, true);
+	guest_return(m);
+}
+
+static void bltu2(struct apple2 *m)
+{
+	uint16_t start = peek_word(m, ZP_SOURCE_START),
+		 from = peek_word(m, ZP_SOURCE_END);
+	uint16_t to = peek_word(m, ZP_DESTINATION_END);
+
+	while (from != start) {
+		poke(m, --to, peek(m, --from));
+		m->cpu.cycles += CYCLES_PER_MOVED_BYTE;
+	}
+	m->cpu.y = 0;
+	guest_load(m, &m->cpu.x, 0);
+	guest_return(m);
+}
+
+/* A program's own BRK handler finds the registers where the Monitor puts them.
+ */
+void monitor_interrupt(struct apple2 *m)
+{
+	uint8_t status = guest_pull(m);
+	uint16_t next = guest_pull_word(m);
+	const uint8_t registers[] = { m->cpu.a, m->cpu.x, m->cpu.y, status,
+				      m->cpu.s };
+
+	apple2_write(m, ZP_REGISTERS, registers, sizeof(registers));
+	poke_word(m, ZP_PC, next);
+	m->cpu.pc = peek_word(m, VECTOR_BRK);
+}
+
+static void oldbrk(struct apple2 *m)
+{
+	m->cpu.p = peek(m, ZP_STATUS);
+	m->cpu.pc = (uint16_t)(peek_word(m, ZP_PC) - 2);
+	apple2_crash(m, "BRK at $%04X", m->cpu.pc);
+}
+
+static void enter_monitor(struct apple2 *m)
+{
+	apple2_crash(m, "the program entered the Monitor at $%04X", m->cpu.pc);
+}
+
+static void restart(struct apple2 *m)
+{
+	apple2_crash(m, "the program restarted the machine at $%04X",
+		     m->cpu.pc);
+}
+
+const struct service *system_services(void)
+{
+	static const struct service services[] = {
+		{ 0xd39a, "BLTU2", bltu2 },
+		{ ENTRY_IRQ, "IRQ", monitor_interrupt },
+		{ ENTRY_OLDBRK, "OLDBRK", oldbrk },
+		{ ENTRY_RESET, "RESET", restart },
+		{ 0xfaa6, "PWRUP", restart },
+		{ 0xfb6f, "SETPWRC", setpwrc },
+		{ 0xfbdd, "BELL1", bell1 },
+		{ 0xfca8, "WAIT", delay },
+		{ 0xfe1f, "IDROUTINE", guest_return },
+		{ 0xfe2c, "MOVE", move },
+		{ 0xfe89, "SETKBD", setkbd },
+		{ 0xfe8b, "INPORT", inport },
+		{ 0xfe93, "SETVID", setvid },
+		{ 0xfe95, "OUTPORT", outport },
+		{ 0xff58, "IORTS", guest_return },
+		{ ENTRY_OLDRST, "OLDRST", enter_monitor },
+		{ 0xff65, "MON", enter_monitor },
+		{ 0xff69, "MONZ", enter_monitor },
+
+		{ 0xc300, "80-column firmware", NULL },
+		{ 0xc305, "80-column input", NULL },
+		{ 0xc307, "80-column output", NULL },
+		{ 0xc311, "AUXMOVE", NULL },
+		{ 0xc314, "XFER", NULL },
+		{ 0xe000, "Applesoft", NULL },
+		{ 0 },
+	};
+
+	return services;
+}

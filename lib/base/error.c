@@ -1,0 +1,181 @@
+/* SPDX-License-Identifier: MIT */
+#include "base/error.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "base/bytes.h"
+
+#ifndef ENODATA
+#define ENODATA ENOATTR
+#endif
+
+struct description {
+	int error;
+	int for_guest;
+	int host_errno;
+	const char *message;
+};
+
+#define OWN(name, host_errno, message)                                    \
+	{                                                                 \
+		PRODOS_ERR_##name, PRODOS_ERR_##name, host_errno, message \
+	}
+#define EXTRA(name, for_guest, host_errno, message)                            \
+	{                                                                      \
+		PRODOS_ERR_##name, PRODOS_ERR_##for_guest, host_errno, message \
+	}
+
+static const struct description descriptions[] = {
+	{ 0, 0, 0, "no error" },
+	OWN(BAD_CALL, ENOSYS, "no such MLI call"),
+	OWN(BAD_COUNT, EINVAL, "wrong parameter count"),
+	OWN(INTERRUPTS_FULL, EBUSY, "interrupt table is full"),
+	OWN(IO, EIO, "I/O error"),
+	OWN(NO_DEVICE, ENODEV, "no device connected"),
+	OWN(WRITE_PROTECTED, EROFS, "write-protected"),
+	OWN(DISK_SWITCHED, EIO, "disk was switched while files were open"),
+	OWN(BAD_PATH, EINVAL, "invalid pathname"),
+	OWN(TOO_MANY_OPEN, EMFILE, "too many open files"),
+	OWN(BAD_REFERENCE, EBADF, "invalid reference number"),
+	OWN(PATH_NOT_FOUND, ENOENT, "no such directory"),
+	OWN(VOLUME_NOT_FOUND, ENOENT, "no such volume"),
+	OWN(FILE_NOT_FOUND, ENOENT, "no such file or directory"),
+	OWN(EXISTS, EEXIST, "already exists"),
+	OWN(VOLUME_FULL, ENOSPC, "volume is full"),
+	/* Not ENOSPC, which would send people looking for blocks to free. */
+	OWN(ROOT_FULL, EMLINK, "root directory is full; use a subdirectory"),
+	OWN(INCOMPATIBLE, EPERM, "incompatible file format"),
+	OWN(STORAGE_TYPE, EPERM, "unsupported storage type"),
+	OWN(END_OF_FILE, ENXIO, "end of file"),
+	OWN(POSITION, EINVAL, "position out of range"),
+	OWN(ACCESS, EACCES, "file is locked"),
+	OWN(FILE_OPEN, EBUSY, "file is open"),
+	OWN(FILE_COUNT, EIO, "directory's file count is wrong"),
+	OWN(NOT_PRODOS, EINVAL, "not a ProDOS volume"),
+	OWN(BAD_PARAMETER, EINVAL, "invalid value"),
+	OWN(BAD_BUFFER, EFAULT, "buffer is in use or out of range"),
+	OWN(DUPLICATE_VOLUME, EEXIST, "another volume has the same name"),
+	OWN(BITMAP_ADDRESS, EIO, "file points outside the volume"),
+	EXTRA(NO_MEMORY, IO, ENOMEM, "out of memory"),
+	EXTRA(CORRUPT, IO, EIO, "damaged directory or index"),
+	EXTRA(UNSAFE_TO_WRITE, WRITE_PROTECTED, EROFS,
+	      "volume is damaged, so writing could destroy files"),
+	EXTRA(BAD_NAME, BAD_PATH, EINVAL,
+	      "a name is a letter followed by letters, digits and periods"),
+	EXTRA(NAME_TOO_LONG, BAD_PATH, ENAMETOOLONG,
+	      "a name has at most 15 characters"),
+	EXTRA(NOT_DIRECTORY, PATH_NOT_FOUND, ENOTDIR, "not a directory"),
+	EXTRA(IS_DIRECTORY, ACCESS, EISDIR, "is a directory"),
+	EXTRA(NOT_EMPTY, ACCESS, ENOTEMPTY, "directory is not empty"),
+	EXTRA(INTO_ITSELF, BAD_PATH, EINVAL,
+	      "a directory cannot move into itself"),
+	EXTRA(FILE_TOO_LARGE, POSITION, EFBIG,
+	      "a file holds at most 16,777,215 bytes"),
+	EXTRA(BAD_DATE, BAD_PARAMETER, EINVAL,
+	      "not a time from 1940 to 2039, such as 1986-08-11T13:05"),
+	EXTRA(BAD_VOLUME_SIZE, BAD_PARAMETER, EINVAL,
+	      "a volume has 8 to 65,535 blocks, fits its device, and in DOS order is a multiple of 8"),
+	EXTRA(NO_FORK, FILE_NOT_FOUND, ENOENT, "file has no resource fork"),
+	EXTRA(NO_ATTRIBUTE, BAD_PARAMETER, ENODATA, "no such attribute"),
+	EXTRA(UNSUPPORTED, IO, ENOTSUP, "operation not supported"),
+	EXTRA(IN_USE, IO, EBUSY, "in use by another program or a mount"),
+	EXTRA(HOST_PERMISSION, ACCESS, EACCES, "permission denied"),
+	EXTRA(HOST_FULL, VOLUME_FULL, ENOSPC, "no space left on the host"),
+	EXTRA(NOT_A_FILE, STORAGE_TYPE, EINVAL, "not a regular file"),
+	EXTRA(CONTAINER, NOT_PRODOS, ENOTSUP,
+	      "unsupported kind of image; use a raw one (.po, .hdv, .do, .dsk)"),
+	EXTRA(NO_PARTITION, NO_DEVICE, ENXIO, "no such ProDOS partition"),
+	EXTRA(BAD_APPLESINGLE, INCOMPATIBLE, EINVAL,
+	      "malformed AppleSingle or AppleDouble file"),
+	EXTRA(NEEDS_COPY, BAD_PATH, EXDEV, "can be copied, but not moved"),
+	EXTRA(UNIT_TAKEN, BAD_PARAMETER, EBUSY,
+	      "slot and drive already in use"),
+	EXTRA(NOT_A_PROGRAM, INCOMPATIBLE, ENOEXEC, "not a SYS or BIN program"),
+	EXTRA(NOT_PROGRAM_OR_IMAGE, INCOMPATIBLE, ENOEXEC,
+	      "not a ProDOS volume, and too large for a program"),
+	EXTRA(NO_LOAD_ADDRESS, INCOMPATIBLE, ENOEXEC,
+	      "program has no load address"),
+	EXTRA(DOES_NOT_FIT, BAD_BUFFER, ENOEXEC,
+	      "program is empty or does not lie within $0200-$BEFF"),
+	EXTRA(NO_SYSTEM_FILE, FILE_NOT_FOUND, ENOEXEC,
+	      "no SYS file named *.SYSTEM in the root directory"),
+	EXTRA(BAD_ARGUMENTS, BAD_PARAMETER, E2BIG,
+	      "a program takes at most 9 arguments and 126 characters, in ASCII with no double quotes"),
+	EXTRA(STARTUP_TOO_LONG, BAD_PARAMETER, E2BIG,
+	      "first argument is too long for the program's start-up path"),
+	EXTRA(PREFIX_TOO_LONG, BAD_PATH, ENAMETOOLONG,
+	      "directory's path is longer than the 64 characters of a prefix"),
+};
+
+static const struct description *describe(int error)
+{
+	static const struct description unknown = { 0, PRODOS_ERR_IO, EIO,
+						    "unknown error" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(descriptions); i++)
+		if (descriptions[i].error == error)
+			return &descriptions[i];
+	return &unknown;
+}
+
+const char *prodos_strerror(int error)
+{
+	return describe(error)->message;
+}
+
+int prodos_errno(int error)
+{
+	return describe(error)->host_errno;
+}
+
+uint8_t error_for_guest(int error)
+{
+	return (uint8_t)describe(error)->for_guest;
+}
+
+int error_from_errno(int host_errno)
+{
+	static const struct {
+		int host_errno, error;
+	} causes[] = {
+		{ ENOENT, PRODOS_ERR_FILE_NOT_FOUND },
+		{ ENOTDIR, PRODOS_ERR_NOT_DIRECTORY },
+		{ EISDIR, PRODOS_ERR_IS_DIRECTORY },
+		{ EEXIST, PRODOS_ERR_EXISTS },
+		{ ENOTEMPTY, PRODOS_ERR_NOT_EMPTY },
+		{ EACCES, PRODOS_ERR_HOST_PERMISSION },
+		{ EPERM, PRODOS_ERR_HOST_PERMISSION },
+		{ EROFS, PRODOS_ERR_WRITE_PROTECTED },
+		{ ENOSPC, PRODOS_ERR_HOST_FULL },
+		{ EDQUOT, PRODOS_ERR_HOST_FULL },
+		{ EFBIG, PRODOS_ERR_HOST_FULL },
+		{ EMLINK, PRODOS_ERR_ROOT_FULL },
+		{ ENOMEM, PRODOS_ERR_NO_MEMORY },
+		{ EMFILE, PRODOS_ERR_TOO_MANY_OPEN },
+		{ ENFILE, PRODOS_ERR_TOO_MANY_OPEN },
+		{ EBUSY, PRODOS_ERR_IN_USE },
+		{ ELOOP, PRODOS_ERR_BAD_PATH },
+		{ ENAMETOOLONG, PRODOS_ERR_BAD_PATH },
+		{ ENOTSUP, PRODOS_ERR_UNSUPPORTED },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(causes); i++)
+		if (causes[i].host_errno == host_errno)
+			return causes[i].error;
+	return PRODOS_ERR_IO;
+}
+
+void log_line(const struct prodos_log *log, const char *format, ...)
+{
+	char text[256];
+	va_list arguments;
+
+	if (!log->line)
+		return;
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	log->line(log->context, text);
+}

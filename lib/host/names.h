@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: MIT */
+/* What host file names can mean, beyond naming. */
+#ifndef HOST_NAMES_H
+#define HOST_NAMES_H
+
+#include "base/name.h"
+
+#define COMPANION_PREFIX "._"
+
+/* NAPS puts the types at the end of the name: NAME#ttaaaa. */
+enum {
+	NAPS_SUFFIX_LENGTH = 7
+};
+
+/* The length of @name without its NAPS suffix, if it has one. */
+size_t naps_stem_length(const char *name);
+
+/* Sets both types from a NAPS suffix. Returns whether there was one. */
+bool naps_read_types(const char *name, struct prodos_attributes *attributes);
+
+/* NAME, given "._NAME"; otherwise NULL. */
+const char *companion_owner(const char *name);
+
+/* Whether an illegal name is one that a tool makes up, to rename or delete. */
+bool is_temporary_name(const char *name, bool made_by_mkstemp);
+
+/* Whether @name is @original and a suffix, as in "F~" or "F.bak". */
+bool is_backup_name(const char *name, const char *original);
+
+/* The nearest legal name, in upper case. */
+void name_make_legal(char out[NAME_SIZE], const char *name, size_t length);
+
+#endif

@@ -1,0 +1,227 @@
+/* SPDX-License-Identifier: MIT */
+/* Finding a program, on the host or on a volume, and reading it. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "host/names.h"
+#include "machine/machine.h"
+#include "p8/launch.h"
+#include "volume/entry.h"
+
+/* More than fits in memory, with room for AppleSingle's extras. */
+enum {
+	MAX_PROGRAM_SIZE = 0x20000
+};
+
+static const struct prodos_launch plain_launch;
+
+static int enter_boot_volume(struct prodos_mli *mli)
+{
+	uint8_t record[PRODOS_MLI_RECORD_SIZE];
+	char path[1 + NAME_SIZE] = "/";
+	int err = prodos_mli_on_line(mli, PRODOS_BOOT_UNIT, record);
+
+	if (err)
+		return err;
+	name_copy_upper(path + 1, (const char *)record + 1, record[0] & 0x0f);
+	return prodos_mli_set_prefix(mli, path);
+}
+
+static int enter_directory(struct prodos_mli *mli, const char *name)
+{
+	int err = prodos_name_check(name);
+
+	if (err)
+		return err;
+	err = prodos_mli_set_prefix(mli, name);
+	if (err == PRODOS_ERR_STORAGE_TYPE)
+		return PRODOS_ERR_PATH_NOT_FOUND;
+	return err == PRODOS_ERR_BAD_PATH ? PRODOS_ERR_PREFIX_TOO_LONG : err;
+}
+
+static int enter_host_location(struct prodos_machine *machine, const char *path)
+{
+	struct host_location location;
+	char name[NAME_SIZE];
+	const char *below;
+	int err = host_location_find(&location, path);
+
+	if (err)
+		return err;
+	err = prodos_machine_attach_directory(machine, PRODOS_BOOT_UNIT, NULL,
+					      location.root);
+	if (!err)
+		err = enter_boot_volume(machine->kernel.mli);
+	below = location.below;
+	while (!err && path_next(&below, name, sizeof(name)))
+		err = enter_directory(machine->kernel.mli, name);
+	host_location_release(&location);
+	return err;
+}
+
+static bool find_in_block(const uint8_t *block, char name[NAME_SIZE])
+{
+	for (uint32_t slot = 0; slot < ENTRIES_PER_BLOCK; slot++) {
+		struct entry entry;
+
+		entry_decode(&entry, block + slot_offset(slot));
+		name_copy_upper(name, (const char *)entry.name,
+				entry.name_length);
+		if (storage_is_plain(entry.storage) &&
+		    entry.attributes.file_type == PRODOS_TYPE_SYS &&
+		    name_ends_with(name, ".SYSTEM"))
+			return true;
+	}
+	return false;
+}
+
+static int find_system_file(struct prodos_mli *mli, char name[NAME_SIZE])
+{
+	char root[PRODOS_MLI_PREFIX_SIZE];
+	uint8_t block[PRODOS_BLOCK_SIZE], ref;
+	size_t size;
+	int err;
+
+	prodos_mli_get_prefix(mli, root);
+	err = prodos_mli_open(mli, root, &ref);
+	if (err)
+		return err;
+	do
+		err = prodos_mli_read(mli, ref, block, sizeof(block), &size);
+	while (!err && !find_in_block(block, name));
+	prodos_mli_close(mli, ref);
+	return err == PRODOS_ERR_END_OF_FILE ? PRODOS_ERR_NO_SYSTEM_FILE : err;
+}
+
+/* Makes the path's directory the prefix, and gives its last name. */
+static int follow_path(struct prodos_mli *mli, const char *path,
+		       char name[NAME_SIZE])
+{
+	char next[1 + NAME_SIZE] = "/";
+	int err = 0;
+
+	if (*path == '/' && path_next(&path, next + 1, NAME_SIZE))
+		err = next[1] ? prodos_mli_set_prefix(mli, next)
+			      : PRODOS_ERR_VOLUME_NOT_FOUND;
+	if (!err && !path_next(&path, name, NAME_SIZE))
+		err = PRODOS_ERR_IS_DIRECTORY;
+	while (!err && path_next(&path, next, NAME_SIZE)) {
+		err = enter_directory(mli, name);
+		memcpy(name, next, NAME_SIZE);
+	}
+	/* No file can have an illegal name. */
+	if (err == PRODOS_ERR_BAD_NAME || (!err && prodos_name_check(name)))
+		return PRODOS_ERR_FILE_NOT_FOUND;
+	if (!err)
+		name_copy_upper(name, name, strlen(name));
+	return err;
+}
+
+static int read_program(struct prodos_mli *mli, const char *name,
+			struct host_file *program)
+{
+	struct prodos_file_info info;
+	uint8_t ref;
+	int err = prodos_mli_get_file_info(mli, name, &info);
+
+	if (err)
+		return err;
+	program->attributes = info.attributes;
+	program->is_typed = true;
+	program->storage = malloc(MAX_PROGRAM_SIZE);
+	program->data.bytes = program->storage;
+	err = program->storage ? prodos_mli_open(mli, name, &ref)
+			       : PRODOS_ERR_NO_MEMORY;
+	if (err)
+		return err;
+	err = prodos_mli_read(mli, ref, program->storage, MAX_PROGRAM_SIZE,
+			      &program->data.size);
+	prodos_mli_close(mli, ref);
+	/* cc65's output may have been copied in through a mount as it was. */
+	return err && err != PRODOS_ERR_END_OF_FILE ? err
+						    : host_file_unwrap(program);
+}
+
+int prodos_machine_load_attached(struct prodos_machine *machine,
+				 const char *path,
+				 const struct prodos_launch *launch)
+{
+	struct prodos_mli *mli = machine->kernel.mli;
+	struct host_file program = { 0 };
+	char name[NAME_SIZE];
+	int err = enter_boot_volume(mli);
+
+	if (!err)
+		err = path ? follow_path(mli, path, name)
+			   : find_system_file(mli, name);
+	if (!err)
+		err = read_program(mli, name, &program);
+	if (!err)
+		err = launch_program(&machine->kernel, name, &program,
+				     launch ? launch : &plain_launch);
+	host_file_release(&program);
+	return err;
+}
+
+/* *@is_program is cleared if the file could as well be a disk image. */
+static int load_host_program(struct prodos_machine *machine, const char *path,
+			     const struct prodos_launch *launch,
+			     bool *is_program)
+{
+	const char *host_name = path_last_name(path);
+	struct host_file program;
+	char name[NAME_SIZE];
+	int err = host_file_read(&program, path, MAX_PROGRAM_SIZE);
+
+	*is_program = err != PRODOS_ERR_FILE_TOO_LARGE &&
+		      err != PRODOS_ERR_NOT_A_FILE;
+	if (err)
+		return err == PRODOS_ERR_FILE_TOO_LARGE
+			       ? PRODOS_ERR_NOT_PROGRAM_OR_IMAGE
+			       : err;
+	err = launch_check(&program, launch);
+	*is_program = !err;
+	if (!err)
+		err = enter_host_location(machine, path);
+	name_make_legal(name, host_name, naps_stem_length(host_name));
+	if (!err)
+		err = launch_program(&machine->kernel, name, &program, launch);
+	host_file_release(&program);
+	return err;
+}
+
+static int load_from_image(struct prodos_machine *machine, const char *program,
+			   const char *colon,
+			   const struct prodos_launch *launch)
+{
+	char *image = strndup(program, (size_t)(colon - program));
+	int err = image ? machine_attach_image(machine, PRODOS_BOOT_UNIT, image,
+					       0)
+			: PRODOS_ERR_NO_MEMORY;
+
+	free(image);
+	return err ? err
+		   : prodos_machine_load_attached(
+			     machine, colon[1] ? colon + 1 : NULL, launch);
+}
+
+int prodos_machine_load(struct prodos_machine *machine, const char *program,
+			const struct prodos_launch *launch)
+{
+	const char *colon = strrchr(program, ':');
+	bool is_program;
+	int err = load_host_program(
+		machine, program, launch ? launch : &plain_launch, &is_program);
+	int image_err;
+
+	if (err == PRODOS_ERR_FILE_NOT_FOUND && colon)
+		return load_from_image(machine, program, colon, launch);
+	if (is_program)
+		return err;
+	image_err = machine_attach_image(machine, PRODOS_BOOT_UNIT, program, 0);
+	if (image_err)
+		return image_err == PRODOS_ERR_NOT_PRODOS ? err : image_err;
+	return prodos_machine_load_attached(machine, NULL, launch);
+}

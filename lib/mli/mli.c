@@ -1,0 +1,166 @@
+/* SPDX-License-Identifier: MIT */
+/* Making an MLI, and its drives. */
+#include "mli/mli.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/date.h"
+#include "base/error.h"
+
+/* The low bits of a device list entry: a removable, writable block device. */
+enum {
+	DEVICE_TRAITS = 0x0b
+};
+
+int prodos_mli_new(const struct prodos_mli_options *options,
+		   struct prodos_mli **out)
+{
+	struct prodos_mli *mli = calloc(1, sizeof(*mli));
+	uint8_t *map;
+
+	if (!mli)
+		return PRODOS_ERR_NO_MEMORY;
+	if (options)
+		mli->options = *options;
+	map = mli->globals + GLOBAL_MEMORY_MAP;
+	bit_assign(map, 0, true);
+	bit_assign(map, 1, true);
+	bit_assign(map, GLOBAL_PAGE >> 8, true);
+	mli->globals[GLOBAL_LAST_DEVICE_INDEX] = 0xff;
+	mli->globals[GLOBAL_INTERRUPT_BANK] = 1;
+	mli->globals[GLOBAL_KERNEL_VERSION] = KERNEL_VERSION;
+	*out = mli;
+	return 0;
+}
+
+void prodos_mli_free(struct prodos_mli *mli)
+{
+	if (!mli)
+		return;
+	prodos_mli_quit(mli);
+	for (size_t i = 0; i < UNIT_COUNT; i++)
+		if (mli->drives[i].store)
+			mli->drives[i].store->ops->free(mli->drives[i].store);
+	free(mli);
+}
+
+static struct prodos_date date_in_globals(void *context)
+{
+	const struct prodos_mli *mli = context;
+
+	return date_get(mli->globals + GLOBAL_DATE);
+}
+
+struct prodos_date mli_read_clock(struct prodos_mli *mli)
+{
+	if (mli->options.clock.now)
+		date_put(mli->globals + GLOBAL_DATE,
+			 clock_read(&mli->options.clock));
+	return date_in_globals(mli);
+}
+
+int mli_result(struct prodos_mli *mli, int err)
+{
+	if (err == PRODOS_ERR_NO_MEMORY || err == PRODOS_ERR_UNSAFE_TO_WRITE)
+		log_line(&mli->options.warnings, "%s", prodos_strerror(err));
+	return err ? error_for_guest(err) : 0;
+}
+
+void prodos_mli_set_level(struct prodos_mli *mli, uint8_t level)
+{
+	mli->globals[GLOBAL_LEVEL] = level;
+}
+
+void prodos_mli_set_time(struct prodos_mli *mli, struct prodos_date now)
+{
+	date_put(mli->globals + GLOBAL_DATE, now);
+}
+
+size_t drives_in_order(struct prodos_mli *mli, struct drive *out[UNIT_COUNT])
+{
+	size_t count = 0;
+
+	for (int slot = 7; slot >= 1; slot--) {
+		for (int number = 1; number <= 2; number++) {
+			struct drive *drive =
+				drive_for_unit(mli, PRODOS_UNIT(slot, number));
+
+			if (drive->store)
+				out[count++] = drive;
+		}
+	}
+	return count;
+}
+
+/* The device list is searched from its end. */
+static void list_devices(struct prodos_mli *mli)
+{
+	struct drive *drives[UNIT_COUNT];
+	size_t count = drives_in_order(mli, drives);
+
+	mli->globals[GLOBAL_LAST_DEVICE_INDEX] = (uint8_t)(count - 1);
+	for (size_t i = 0; i < count; i++)
+		mli->globals[GLOBAL_DEVICE_LIST + count - 1 - i] =
+			drives[i]->unit | DEVICE_TRAITS;
+	if (count)
+		mli->globals[GLOBAL_LAST_UNIT] = drives[0]->unit;
+}
+
+static int prepare_drive(struct prodos_mli *mli, uint8_t unit,
+			 unsigned int flags, struct store *common)
+{
+	if (unit & ~UNIT_MASK || !(unit & PRODOS_UNIT(7, 1)))
+		return PRODOS_ERR_BAD_PARAMETER;
+	if (drive_for_unit(mli, unit)->store)
+		return PRODOS_ERR_UNIT_TAKEN;
+	drive_for_unit(mli, unit)->unit = unit;
+	*common = (struct store){
+		.is_read_only = flags & PRODOS_ATTACH_READ_ONLY,
+		.clock = { date_in_globals, mli },
+		.warnings = mli->options.warnings,
+	};
+	return 0;
+}
+
+int prodos_mli_attach_device(struct prodos_mli *mli, uint8_t unit,
+			     struct prodos_device *dev, unsigned int flags)
+{
+	struct store common;
+	int err = prepare_drive(mli, unit, flags, &common);
+
+	if (!err)
+		err = volume_store_new(&common, dev, flags & PRODOS_ATTACH_SYNC,
+				       &drive_for_unit(mli, unit)->store);
+	list_devices(mli);
+	return err;
+}
+
+int prodos_mli_attach_directory(struct prodos_mli *mli, uint8_t unit,
+				const char *name, const char *path,
+				unsigned int flags)
+{
+	struct store common;
+	int err = prepare_drive(mli, unit, flags, &common);
+
+	if (!err)
+		err = host_store_new(&common, name, path,
+				     &drive_for_unit(mli, unit)->store);
+	list_devices(mli);
+	return err;
+}
+
+int drive_recognise(struct prodos_mli *mli, struct drive *drive)
+{
+	char name[NAME_SIZE] = "";
+	int err;
+
+	mli->globals[GLOBAL_LAST_UNIT] = drive->unit;
+	err = drive->store->ops->identify(drive->store, name);
+	if (err)
+		return err;
+	if (drive->open_files && strcmp(name, drive->name) != 0)
+		return PRODOS_ERR_DISK_SWITCHED;
+	memcpy(drive->name, name, NAME_SIZE);
+	return 0;
+}

@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: MIT */
+#include "volume/descriptor.h"
+
+#include <string.h>
+
+#include "base/bytes.h"
+#include "volume/entry.h"
+
+enum {
+	DATA_FORK = 0x000,
+	FINDER_RECORDS = 0x008,
+	RESOURCE_FORK = 0x100,
+};
+
+/* Byte offsets within a fork's description. */
+enum {
+	FORK_STORAGE = 0,
+	FORK_KEY_BLOCK = 1,
+	FORK_BLOCKS_USED = 3,
+	FORK_EOF = 5,
+};
+
+/* A Finder record is its size, its kind (1 or 2), and half of the info. */
+enum {
+	RECORD_COUNT = 2,
+	RECORD_KIND = 1,
+	RECORD_INFO = 2,
+	RECORD_INFO_SIZE = PRODOS_FINDER_INFO_SIZE / RECORD_COUNT,
+	RECORD_SIZE = RECORD_INFO + RECORD_INFO_SIZE,
+};
+
+static void get_fork(const uint8_t *raw, struct prodos_volume *vol,
+		     struct fork *fork)
+{
+	uint8_t storage = raw[FORK_STORAGE] & 0x0f;
+
+	fork_init(fork, vol, storage_is_plain(storage) ? storage : 0,
+		  get_le16(raw + FORK_KEY_BLOCK),
+		  get_le16(raw + FORK_BLOCKS_USED), get_le24(raw + FORK_EOF));
+}
+
+static void put_fork(uint8_t *raw, const struct fork *fork)
+{
+	/* What could not be understood is left for a repair to look at. */
+	if (!fork->storage)
+		return;
+	raw[FORK_STORAGE] = fork->storage;
+	put_le16(raw + FORK_KEY_BLOCK, fork->key_block);
+	put_le16(raw + FORK_BLOCKS_USED, fork->blocks_used);
+	put_le24(raw + FORK_EOF, fork->eof);
+}
+
+void descriptor_get_forks(const uint8_t *raw, struct prodos_volume *vol,
+			  struct fork *data, struct fork *resource)
+{
+	get_fork(raw + DATA_FORK, vol, data);
+	get_fork(raw + RESOURCE_FORK, vol, resource);
+}
+
+void descriptor_put_forks(uint8_t *raw, const struct fork *data,
+			  const struct fork *resource)
+{
+	put_fork(raw + DATA_FORK, data);
+	put_fork(raw + RESOURCE_FORK, resource);
+}
+
+void descriptor_get_finder_info(const uint8_t *raw,
+				uint8_t info[PRODOS_FINDER_INFO_SIZE])
+{
+	memset(info, 0, PRODOS_FINDER_INFO_SIZE);
+	for (size_t i = 0; i < RECORD_COUNT; i++) {
+		const uint8_t *record = raw + FINDER_RECORDS + i * RECORD_SIZE;
+		size_t kind = record[RECORD_KIND];
+
+		if (record[0] == RECORD_SIZE && kind >= 1 &&
+		    kind <= RECORD_COUNT)
+			memcpy(info + (kind - 1) * RECORD_INFO_SIZE,
+			       record + RECORD_INFO, RECORD_INFO_SIZE);
+	}
+}
+
+void descriptor_put_finder_info(uint8_t *raw,
+				const uint8_t info[PRODOS_FINDER_INFO_SIZE])
+{
+	memset(raw + FINDER_RECORDS, 0, (size_t)RECORD_COUNT * RECORD_SIZE);
+	if (all_zero(info, PRODOS_FINDER_INFO_SIZE))
+		return;
+	for (size_t i = 0; i < RECORD_COUNT; i++) {
+		uint8_t *record = raw + FINDER_RECORDS + i * RECORD_SIZE;
+
+		record[0] = RECORD_SIZE;
+		record[RECORD_KIND] = (uint8_t)(i + 1);
+		memcpy(record + RECORD_INFO, info + i * RECORD_INFO_SIZE,
+		       RECORD_INFO_SIZE);
+	}
+}

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: MIT */
+/* The key block of a forked file: two fork descriptions and Finder info. */
+#ifndef VOLUME_DESCRIPTOR_H
+#define VOLUME_DESCRIPTOR_H
+
+#include "volume/fork.h"
+
+void descriptor_get_forks(const uint8_t *raw, struct prodos_volume *vol,
+			  struct fork *data, struct fork *resource);
+void descriptor_put_forks(uint8_t *raw, const struct fork *data,
+			  const struct fork *resource);
+
+void descriptor_get_finder_info(const uint8_t *raw,
+				uint8_t info[PRODOS_FINDER_INFO_SIZE]);
+void descriptor_put_finder_info(uint8_t *raw,
+				const uint8_t info[PRODOS_FINDER_INFO_SIZE]);
+
+#endif

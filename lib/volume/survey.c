@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: MIT */
+#include "volume/survey.h"
+
+#include "base/error.h"
+#include "volume/contents.h"
+#include "volume/directory.h"
+
+struct survey {
+	struct prodos_volume *vol;
+	/* The name of what is being walked, for messages. */
+	const char *name;
+	bool unsafe;
+};
+
+static void report(struct survey *survey, const char *problem, uint16_t block)
+{
+	if (!survey->unsafe && !survey->vol->tolerates_damage)
+		log_line(&survey->vol->options.warnings, "%s: block %u %s",
+			 survey->name, block, problem);
+	survey->unsafe = true;
+}
+
+static bool hold(void *context, uint16_t block)
+{
+	struct survey *survey = context;
+
+	if (bitmap_hold(survey->vol, block))
+		return true;
+	report(survey, "belongs to something else too", block);
+	return false;
+}
+
+static void hold_fixed_blocks(struct survey *survey)
+{
+	struct prodos_volume *vol = survey->vol;
+
+	survey->name = "bitmap";
+	hold(survey, 0);
+	hold(survey, 1);
+	for (uint16_t i = 0; i < vol->bitmap.block_count; i++)
+		hold(survey, (uint16_t)(vol->bitmap.first_block + i));
+}
+
+/* The end of a short image is nobody's, but cannot be handed out. */
+static void hold_missing_blocks(struct prodos_volume *vol)
+{
+	for (uint32_t block = prodos_device_blocks(vol->dev);
+	     block < vol->total_blocks; block++)
+		bitmap_hold(vol, (uint16_t)block);
+}
+
+/* Loading a subdirectory puts it on the list that the caller is walking. */
+static int hold_child(struct survey *survey, struct prodos_node *node)
+{
+	int err;
+
+	survey->name = node->name;
+	if (node_is_directory(node)) {
+		err = directory_load(node);
+	} else if (node->contents) {
+		return 0;
+	} else {
+		err = contents_visit_closed(node, hold, survey);
+		/* A pointer off the volume hides no block that is on it. */
+		if (err == PRODOS_ERR_CORRUPT)
+			return 0;
+	}
+	if (err == PRODOS_ERR_NO_MEMORY)
+		return err;
+	if (err)
+		report(survey, "starts something unreadable",
+		       node->entry.key_block);
+	return 0;
+}
+
+static int hold_directory(struct survey *survey, const struct directory *dir)
+{
+	struct prodos_node *child;
+	uint32_t cursor = 0;
+	int err = 0;
+
+	survey->name = dir->node->name;
+	for (uint32_t i = 0; i < dir->block_count; i++)
+		hold(survey, dir->blocks[i].number);
+	if (dir->is_broken)
+		report(survey, "starts a broken directory",
+		       dir->node->entry.key_block);
+	while (!err && (child = directory_next(dir, &cursor)))
+		err = hold_child(survey, child);
+	return err;
+}
+
+int survey_holders(struct prodos_volume *vol)
+{
+	struct survey survey = { .vol = vol };
+	int err = directory_load(vol->root);
+
+	if (err)
+		return err;
+	bitmap_forget_holders(vol);
+	hold_fixed_blocks(&survey);
+	list_for_each(link, &vol->directories) {
+		err = hold_directory(&survey, (struct directory *)link);
+		if (err)
+			return err;
+	}
+	/* Open files are ahead of the disk, or gone from it. */
+	list_for_each(link, &vol->open_files) {
+		struct contents *contents = (struct contents *)link;
+
+		survey.name = contents->node->name;
+		if (contents_visit(contents, hold, &survey) ==
+		    PRODOS_ERR_NO_MEMORY)
+			return PRODOS_ERR_NO_MEMORY;
+	}
+	hold_missing_blocks(vol);
+	vol->holders_known = true;
+	if (survey.unsafe && !vol->tolerates_damage)
+		vol->write_error = PRODOS_ERR_UNSAFE_TO_WRITE;
+	return vol->write_error;
+}

@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: MIT */
+#include "cli.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <getopt.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include <prodos/version.h>
+
+#ifdef __GNUC__
+__attribute__((format(printf, 1, 0)))
+#endif
+static void
+say(const char *format, va_list arguments)
+{
+	char text[4096];
+
+	vsnprintf(text, sizeof(text), format, arguments);
+	for (char *c = text; *c; c++)
+		if ((unsigned char)*c < ' ' || *c == '\x7f')
+			*c = '?';
+	/* Keeps the two streams in order where they share a destination. */
+	fflush(stdout);
+	fprintf(stderr, "%s: %s\n", program_name, text);
+}
+
+void cli_say(const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	say(format, arguments);
+	va_end(arguments);
+}
+
+bool cli_usage_error(const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	say(format, arguments);
+	va_end(arguments);
+	fprintf(stderr, "Try '%s --help'.\n", program_name);
+	return false;
+}
+
+bool cli_bad_option(int result, char *const argv[])
+{
+	if (result == ':')
+		return cli_usage_error("%s needs a value", argv[optind - 1]);
+	if (optopt > ' ' && optopt <= '~')
+		return cli_usage_error("unknown option -%c", optopt);
+	return cli_usage_error("unknown option %s", argv[optind - 1]);
+}
+
+void cli_print_version(void)
+{
+	printf("%s (libprodos) %s\n", program_name, prodos_version());
+}
+
+void cli_reserve_standard_streams(void)
+{
+	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+		if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", O_RDWR) != fd)
+			exit(EXIT_FAILURE);
+}
+
+bool cli_parse_number(const char *text, int base, uint64_t max, uint64_t *out)
+{
+	unsigned long long value;
+	char *end;
+
+	if (*text < '0' || *text > '9')
+		return false;
+	errno = 0;
+	value = strtoull(text, &end, base);
+	if (errno || *end || value > max)
+		return false;
+	*out = value;
+	return true;
+}
