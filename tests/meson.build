@@ -1,0 +1,84 @@
+check_dep = dependency('check', include_type: 'system', required: get_option('tests'))
+python = find_program('python3', required: get_option('tests'))
+if not check_dep.found() or not python.found()
+  subdir_done()
+endif
+
+# Unlike the programs, tests may use the library's own headers.
+internals_dep = declare_dependency(
+  include_directories: private_includes,
+  dependencies: prodos_static_dep,
+)
+
+unit_support = static_library(
+  'unit_support',
+  'unit/main.c',
+  'unit/disk.c',
+  dependencies: [check_dep, internals_dep],
+)
+foreach name : [
+  'banking',
+  'base',
+  'commit',
+  'cpu',
+  'damage',
+  'device',
+  'directory',
+  'file',
+  'firmware',
+  'host_mli',
+  'mli',
+]
+  test(
+    name,
+    executable(
+      'test_' + name,
+      'unit/test_@0@.c'.format(name),
+      link_with: unit_support,
+      dependencies: [check_dep, internals_dep],
+    ),
+    suite: 'unit',
+    timeout: 300,
+  )
+endforeach
+
+# The vectors run against both forms of the dispatch loop.
+vector_runners = [
+  executable('cpu_vectors', 'cpu_vectors.c', dependencies: internals_dep),
+  executable(
+    'cpu_vectors_plain_switch',
+    'cpu_vectors.c',
+    '../lib/cpu/cpu65c02.c',
+    c_args: '-DCPU_PLAIN_SWITCH',
+    include_directories: private_includes,
+  ),
+]
+
+foreach name : [
+  'cc65',
+  'conformance',
+  'install',
+  'mkfs',
+  'mount',
+  'mount_forks',
+  'mount_options',
+  'mount_random',
+  'mount_tools',
+  'reference',
+  'run',
+  'run_keys',
+  'structure',
+]
+  test(
+    name,
+    python,
+    args: ['-B', files('programs/support.py'), 'test_' + name],
+    env: {
+      'PRODOS_BUILD': meson.project_build_root(),
+      'PRODOS_SANITIZE': get_option('b_sanitize'),
+    },
+    depends: [programs, examples, vector_runners],
+    suite: 'programs',
+    timeout: 600,
+  )
+endforeach
