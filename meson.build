@@ -32,11 +32,17 @@ subdir('fuse')
 
 # The programs are declared here so that they share one build directory.
 programs = [
+  executable('prodos', prodos_sources, dependencies: cli_dep, install: true),
   executable('prodos-run', run_sources, dependencies: cli_dep, install: true),
   executable('mkfs.prodos', mkfs_sources, dependencies: cli_dep, install: true),
 ]
 system_helpers = ['mkfs.prodos']
-manuals = ['man/prodos-run.1', 'man/mkfs.prodos.8']
+manuals = [
+  'man/mkfs.prodos.8',
+  'man/prodos-images.7',
+  'man/prodos-run.1',
+  'man/prodos.1',
+]
 if fuse_dep.found()
   programs += executable(
     'mount.prodos',

@@ -52,7 +52,7 @@ int main(int argc, char *argv[])
 		fputs("usage: catalog IMAGE\n", stderr);
 		return EXIT_FAILURE;
 	}
-	err = prodos_image_open(argv[1], 0, 0, &image);
+	err = prodos_image_open(argv[1], NULL, &image);
 	if (!err)
 		err = prodos_volume_open(prodos_image_device(image), NULL,
 					 &vol);

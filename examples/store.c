@@ -44,6 +44,8 @@ static int store(struct prodos_volume *vol, const char *name,
 
 int main(int argc, char *argv[])
 {
+	struct prodos_image_options writing = { .flags = PRODOS_IMAGE_WRITE |
+							 PRODOS_IMAGE_REPACK };
 	struct prodos_volume_options options = { .clock.now = prodos_host_now };
 	struct prodos_attributes attributes = {
 		.access = PRODOS_ACCESS_UNLOCKED
@@ -58,13 +60,15 @@ int main(int argc, char *argv[])
 		fputs("usage: store IMAGE NAME TYPE AUX < FILE\n", stderr);
 		return EXIT_FAILURE;
 	}
-	err = prodos_image_open(argv[1], 0, PRODOS_IMAGE_WRITE, &image);
+	err = prodos_image_open(argv[1], &writing, &image);
 	if (!err)
 		err = prodos_volume_open(prodos_image_device(image), &options,
 					 &vol);
 	if (!err)
 		err = store(vol, argv[2], &attributes);
 	prodos_volume_close(vol);
+	if (!err)
+		err = prodos_image_commit(image);
 	prodos_image_close(image);
 	if (err)
 		fprintf(stderr, "store: %s: %s: %s\n", argv[1], argv[2],

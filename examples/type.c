@@ -56,7 +56,7 @@ int main(int argc, char *argv[])
 		fputs("usage: type IMAGE PATH\n", stderr);
 		return EXIT_FAILURE;
 	}
-	err = prodos_image_open(argv[1], 0, 0, &image);
+	err = prodos_image_open(argv[1], NULL, &image);
 	if (!err)
 		err = prodos_mli_new(NULL, &mli);
 	if (!err)

@@ -70,7 +70,8 @@ static void on_write(fuse_req_t req, fuse_ino_t id, const char *data,
 				    &done);
 
 	(void)id;
-	/* A short write gets its error next time, but a page has no next time.
+	/*
+	 * A short write gets its error next time, but a page has no next time.
 	 */
 	if (done && !info->writepage)
 		err = 0;

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* mount.prodos: open the image, mount it, and serve it until it is unmounted.
+/*
+ * mount.prodos: open the image, mount it, and serve it until it is unmounted.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -54,10 +55,14 @@ static int open_volume(struct mount *mount)
 		.clock.now = prodos_host_now,
 		.warnings = { warn, mount },
 	};
+	struct prodos_image_options opening = {
+		.flags = options->is_read_only ? 0 : PRODOS_IMAGE_WRITE,
+		.partition = options->partition,
+		.warnings = wanted.warnings,
+	};
+	struct prodos_image_info image_info;
 	struct prodos_volume_info info;
-	int err = prodos_image_open(
-		options->image, options->partition,
-		options->is_read_only ? 0 : PRODOS_IMAGE_WRITE, &mount->image);
+	int err = prodos_image_open(options->image, &opening, &mount->image);
 
 	if (!err)
 		err = prodos_volume_open(prodos_image_device(mount->image),
@@ -67,6 +72,9 @@ static int open_volume(struct mount *mount)
 	if (err)
 		return err;
 	prodos_volume_get_info(mount->driver.vol, &info);
+	prodos_image_get_info(mount->image, &image_info);
+	if (image_info.write_error)
+		info.write_error = image_info.write_error;
 	if (info.write_error && !options->is_read_only) {
 		cli_say("%s: %s; mounting read-only", options->image,
 			prodos_strerror(info.write_error));

@@ -8,6 +8,7 @@ install_headers(
   'prodos/image.h',
   'prodos/machine.h',
   'prodos/mli.h',
+  'prodos/transfer.h',
   'prodos/types.h',
   'prodos/version.h',
   'prodos/view.h',

@@ -1,4 +1,5 @@
 library_sources = files(
+  'base/buffer.c',
   'base/date.c',
   'base/error.c',
   'base/file_type.c',
@@ -12,10 +13,30 @@ library_sources = files(
   'device/file.c',
   'device/memory.c',
   'device/slice.c',
+  'device/stream.c',
+  'image/container.c',
+  'image/create.c',
+  'image/diskcopy.c',
+  'image/floppy.c',
+  'image/gcr.c',
+  'image/gzip.c',
   'image/image.c',
+  'image/lzw.c',
+  'image/nib.c',
+  'image/nufx.c',
+  'image/open.c',
+  'image/partition.c',
   'image/probe.c',
+  'image/raw.c',
+  'image/track_read.c',
+  'image/track_write.c',
+  'image/twoimg.c',
+  'image/woz.c',
+  'image/wrapper.c',
+  'image/zip.c',
   'volume/bitmap.c',
   'volume/contents.c',
+  'volume/copy.c',
   'volume/create.c',
   'volume/descriptor.c',
   'volume/directory.c',
@@ -31,21 +52,34 @@ library_sources = files(
   'volume/remove.c',
   'volume/survey.c',
   'volume/volume.c',
+  'volume/walk.c',
+  'text/applesoft_program.c',
+  'text/applesoft_tokens.c',
+  'text/appleworks.c',
+  'text/convert.c',
+  'text/host_text.c',
+  'text/merlin.c',
   'host/applesingle.c',
   'host/attributes.c',
-  'host/companion.c',
-  'host/host_file.c',
   'host/listing.c',
+  'host/location.c',
   'host/metadata.c',
   'host/mount.c',
   'host/names.c',
+  'host/parcel.c',
+  'host/parcel_read.c',
   'host/time.c',
   'host/tree.c',
-  'host/view.c',
-  'host/view_attributes.c',
-  'host/view_create.c',
-  'host/view_file.c',
-  'host/view_rename.c',
+  'view/attributes.c',
+  'view/create.c',
+  'view/file.c',
+  'view/rename.c',
+  'view/view.c',
+  'transfer/export.c',
+  'transfer/fit.c',
+  'transfer/get.c',
+  'transfer/plan.c',
+  'transfer/put.c',
   'mli/calls.c',
   'mli/dispatch.c',
   'mli/filing.c',
@@ -77,13 +111,24 @@ library_sources = files(
   'machine/report.c',
 )
 
+library_args = ['-DPROJECT_VERSION="@0@"'.format(meson.project_version())]
+library_deps = []
+foreach name : ['zlib', 'libzip']
+  optional = dependency(name, include_type: 'system', required: get_option(name))
+  if optional.found()
+    library_deps += optional
+    library_args += '-DHAVE_' + name.to_upper()
+  endif
+endforeach
+
 private_includes = include_directories('.')
 version_script = meson.current_source_dir() / 'libprodos.map'
 
 libprodos = both_libraries(
   'prodos',
   library_sources,
-  c_args: '-DPROJECT_VERSION="@0@"'.format(meson.project_version()),
+  c_args: library_args,
+  dependencies: library_deps,
   include_directories: [public_includes, private_includes],
   gnu_symbol_visibility: 'hidden',
   link_args: cc.get_supported_link_arguments(

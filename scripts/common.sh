@@ -4,7 +4,8 @@
 # top of the checkout.
 
 # shellcheck disable=SC2034 # used by the scripts that source this
-BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config libfuse3-dev fuse3 cc65)
+BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config libfuse3-dev fuse3 zlib1g-dev
+	libzip-dev cc65)
 
 # Installs the Debian packages that are missing. Elsewhere, names them all.
 need_packages() {

@@ -57,6 +57,8 @@ vector_runners = [
 foreach name : [
   'cc65',
   'conformance',
+  'containers',
+  'floppies',
   'install',
   'mkfs',
   'mount',
@@ -64,10 +66,16 @@ foreach name : [
   'mount_options',
   'mount_random',
   'mount_tools',
+  'partitions',
+  'put',
   'reference',
   'run',
   'run_keys',
   'structure',
+  'text',
+  'transfer',
+  'verbs',
+  'wrappers',
 ]
   test(
     name,

@@ -7,9 +7,11 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include <prodos/version.h>
+#include <prodos/volume.h>
 
 #ifdef __GNUC__
 __attribute__((format(printf, 1, 0)))
@@ -81,5 +83,42 @@ bool cli_parse_number(const char *text, int base, uint64_t max, uint64_t *out)
 	if (errno || *end || value > max)
 		return false;
 	*out = value;
+	return true;
+}
+
+bool cli_parse_size(const char *text, uint32_t *blocks)
+{
+	size_t digits = strspn(text, "0123456789");
+	const char *suffix = text + digits;
+	unsigned long long count = strtoull(text, NULL, 10), unit = 1;
+
+	if (*suffix)
+		unit = strchr("kK", *suffix) ? 1024 / PRODOS_BLOCK_SIZE
+					     : 1024 * 1024 / PRODOS_BLOCK_SIZE;
+	if (digits == 0 || (*suffix && (suffix[1] || !strchr("kKmM", *suffix))))
+		return cli_usage_error(
+			"%s: a size is 140k, 800k, 32m or a number of blocks",
+			text);
+	if (count <= UINT32_MAX)
+		count *= unit;
+	/* 32 MB is one block more than a volume can have. */
+	if (*suffix && count == PRODOS_MAX_BLOCKS + 1)
+		count--;
+	if (count < PRODOS_MIN_BLOCKS || count > PRODOS_MAX_BLOCKS)
+		return cli_usage_error("%s: a volume has %d to %d blocks (32m)",
+				       text, PRODOS_MIN_BLOCKS,
+				       PRODOS_MAX_BLOCKS);
+	*blocks = (uint32_t)count;
+	return true;
+}
+
+bool cli_parse_partition(const char *text, unsigned int *out)
+{
+	uint64_t number;
+
+	if (!cli_parse_number(text, 10, UINT16_MAX, &number) || number == 0)
+		return cli_usage_error(
+			"--partition %s: expected a number from 1", text);
+	*out = (unsigned int)number;
 	return true;
 }

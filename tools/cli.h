@@ -32,4 +32,8 @@ void cli_reserve_standard_streams(void);
 /* Takes digits only: no sign, space or suffix. */
 bool cli_parse_number(const char *text, int base, uint64_t max, uint64_t *out);
 
+/* Both say what is wrong, if anything. */
+bool cli_parse_size(const char *text, uint32_t *blocks);
+bool cli_parse_partition(const char *text, unsigned int *out);
+
 #endif

@@ -7,3 +7,13 @@ cli_dep = declare_dependency(
 
 mkfs_sources = files('mkfs.c')
 run_sources = files('run/console.c', 'run/keys.c', 'run/main.c', 'run/options.c')
+prodos_sources = files(
+  'verbs/attr.c',
+  'verbs/copy.c',
+  'verbs/image.c',
+  'verbs/ls.c',
+  'verbs/main.c',
+  'verbs/options.c',
+  'verbs/report.c',
+  'verbs/tree.c',
+)

@@ -3,7 +3,6 @@
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include <prodos/host.h>
 #include <prodos/image.h>
@@ -22,6 +21,7 @@ struct options {
 	const char *name;
 	uint32_t blocks;
 	unsigned int flags;
+	unsigned int partition;
 };
 
 static const char help[] =
@@ -29,44 +29,21 @@ static const char help[] =
 	"Make a disk image that holds an empty ProDOS volume.\n"
 	"\n"
 	"SIZE is 140k (the default), 800k, 32m or a number of blocks.\n"
-	"IMAGE is in DOS order if it ends in .do, or in .dsk at 140k.\n"
+	"The extension picks the container: .po .hdv .do .dsk .2mg .dc .nib .woz,\n"
+	"perhaps followed by .gz or .zip.\n"
 	"\n"
 	"  -n, --name NAME  the volume's name (default: UNTITLED)\n"
 	"      --force      overwrite an existing file or a block device\n"
+	"      --partition N  with --force, empty that partition of IMAGE\n"
 	"      --sync       flush the image to the host's disk\n"
 	"      --help       show this help\n"
 	"      --version    show the version\n";
-
-static bool parse_size(const char *text, uint32_t *blocks)
-{
-	size_t digits = strspn(text, "0123456789");
-	const char *suffix = text + digits;
-	unsigned long long count = strtoull(text, NULL, 10), unit = 1;
-
-	if (*suffix)
-		unit = strchr("kK", *suffix) ? 1024 / PRODOS_BLOCK_SIZE
-					     : 1024 * 1024 / PRODOS_BLOCK_SIZE;
-	if (digits == 0 || (*suffix && (suffix[1] || !strchr("kKmM", *suffix))))
-		return cli_usage_error(
-			"%s: a size is 140k, 800k, 32m or a number of blocks",
-			text);
-	if (count <= UINT32_MAX)
-		count *= unit;
-	/* 32 MB is one block more than a volume can have. */
-	if (*suffix && count == PRODOS_MAX_BLOCKS + 1)
-		count--;
-	if (count < PRODOS_MIN_BLOCKS || count > PRODOS_MAX_BLOCKS)
-		return cli_usage_error("%s: a volume has %d to %d blocks (32m)",
-				       text, PRODOS_MIN_BLOCKS,
-				       PRODOS_MAX_BLOCKS);
-	*blocks = (uint32_t)count;
-	return true;
-}
 
 static bool parse(int argc, char *argv[], struct options *options)
 {
 	enum {
 		FORCE = 0x100,
+		PARTITION,
 		SYNC,
 		HELP,
 		VERSION
@@ -74,6 +51,7 @@ static bool parse(int argc, char *argv[], struct options *options)
 	static const struct option known[] = {
 		{ "name", required_argument, NULL, 'n' },
 		{ "force", no_argument, NULL, FORCE },
+		{ "partition", required_argument, NULL, PARTITION },
 		{ "sync", no_argument, NULL, SYNC },
 		{ "help", no_argument, NULL, HELP },
 		{ "version", no_argument, NULL, VERSION },
@@ -88,6 +66,10 @@ static bool parse(int argc, char *argv[], struct options *options)
 			break;
 		case FORCE:
 			options->flags |= PRODOS_IMAGE_REPLACE;
+			break;
+		case PARTITION:
+			if (!cli_parse_partition(optarg, &options->partition))
+				return false;
 			break;
 		case SYNC:
 			options->flags |= PRODOS_IMAGE_SYNC;
@@ -109,7 +91,30 @@ static bool parse(int argc, char *argv[], struct options *options)
 		return cli_usage_error("volume name '%s': %s", options->name,
 				       prodos_strerror(err));
 	options->path = argv[optind++];
-	return optind == argc || parse_size(argv[optind], &options->blocks);
+	if (options->partition && optind < argc)
+		return cli_usage_error("a partition has its own size");
+	return optind == argc || cli_parse_size(argv[optind], &options->blocks);
+}
+
+static int open_target(const struct options *options, struct prodos_image **out)
+{
+	struct prodos_image_options opening = {
+		.flags = options->flags | PRODOS_IMAGE_WRITE |
+			 PRODOS_IMAGE_REPACK,
+		.partition = options->partition,
+	};
+	struct prodos_image_info info;
+	int err;
+
+	if (!options->partition)
+		return prodos_image_create(options->path, options->blocks,
+					   options->flags, out);
+	err = prodos_image_open(options->path, &opening, out);
+	if (err)
+		return err;
+	prodos_image_get_info(*out, &info);
+	return options->flags & PRODOS_IMAGE_REPLACE ? info.write_error
+						     : PRODOS_ERR_EXISTS;
 }
 
 int main(int argc, char *argv[])
@@ -121,8 +126,7 @@ int main(int argc, char *argv[])
 	cli_reserve_standard_streams();
 	if (!parse(argc, argv, &options))
 		return EXIT_USAGE;
-	err = prodos_image_create(options.path, options.blocks, options.flags,
-				  &image);
+	err = open_target(&options, &image);
 	if (!err)
 		err = prodos_volume_format(prodos_image_device(image),
 					   options.name, prodos_host_now(NULL));

@@ -18,6 +18,7 @@ struct prodos_device;
  * @write: Stores @count blocks. NULL makes the device write-protected.
  * @sync: Returns once earlier writes would survive a power cut. May be NULL.
  * @close: Releases @context. May be NULL.
+ * @flush: Ends a series of writes, as by correcting a checksum. May be NULL.
  */
 struct prodos_device_ops {
 	int (*read)(void *context, uint32_t block, uint32_t count, void *data);
@@ -25,6 +26,7 @@ struct prodos_device_ops {
 		     const void *data);
 	int (*sync)(void *context);
 	void (*close)(void *context);
+	int (*flush)(void *context);
 };
 
 /**
@@ -86,6 +88,9 @@ PRODOS_API int prodos_device_read(struct prodos_device *dev, uint32_t block,
 				  uint32_t count, void *data);
 PRODOS_API int prodos_device_write(struct prodos_device *dev, uint32_t block,
 				   uint32_t count, const void *data);
+PRODOS_API int prodos_device_flush(struct prodos_device *dev);
+
+/** prodos_device_sync() - Flush, then sync. */
 PRODOS_API int prodos_device_sync(struct prodos_device *dev);
 
 PRODOS_END_DECLS

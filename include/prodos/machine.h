@@ -72,9 +72,13 @@ PRODOS_API int prodos_machine_attach_directory(struct prodos_machine *machine,
 					       uint8_t unit, const char *name,
 					       const char *path);
 
-/** prodos_machine_attach_image() - Attach an image file, formatted or not. */
+/**
+ * prodos_machine_attach_image() - Attach an image file, formatted or not.
+ * @partition: As for &prodos_image_options.
+ */
 PRODOS_API int prodos_machine_attach_image(struct prodos_machine *machine,
-					   uint8_t unit, const char *path);
+					   uint8_t unit, const char *path,
+					   unsigned int partition);
 
 /* Where the volume that holds the program goes. */
 #define PRODOS_BOOT_UNIT PRODOS_UNIT(7, 1)
@@ -86,6 +90,8 @@ struct prodos_launch {
 	/* If not 0, these overrule the file's own. An address implies BIN. */
 	uint8_t file_type;
 	uint16_t load_address;
+	/* Of the program's image; as for &prodos_image_options. */
+	unsigned int partition;
 };
 
 /**
@@ -123,7 +129,10 @@ enum prodos_machine_state {
 PRODOS_API enum prodos_machine_state
 prodos_machine_run(struct prodos_machine *machine, uint64_t cycles);
 
-/** prodos_machine_close_files() - Close what the program has left open. */
+/**
+ * prodos_machine_close_files() - Close what the program has left open, and
+ * commit the images that the machine opened.
+ */
 PRODOS_API int prodos_machine_close_files(struct prodos_machine *machine);
 
 struct prodos_registers {

@@ -41,6 +41,7 @@ enum prodos_file_type {
 	PRODOS_TYPE_TXT = 0x04,
 	PRODOS_TYPE_BIN = 0x06,
 	PRODOS_TYPE_DIR = 0x0f,
+	PRODOS_TYPE_BAS = 0xfc,
 	PRODOS_TYPE_SYS = 0xff,
 };
 
@@ -73,6 +74,12 @@ struct prodos_clock {
 /** A receiver of one-line messages. With no @line, they are dropped. */
 struct prodos_log {
 	void (*line)(void *context, const char *text);
+	void *context;
+};
+
+/** A watcher of long work, which is counted in blocks. @step may be NULL. */
+struct prodos_progress {
+	void (*step)(void *context, uint64_t done, uint64_t total);
 	void *context;
 };
 

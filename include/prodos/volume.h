@@ -81,7 +81,7 @@ struct prodos_volume_info {
 PRODOS_API void prodos_volume_get_info(const struct prodos_volume *vol,
 				       struct prodos_volume_info *out);
 
-/** prodos_volume_flush() - Flush every open file. */
+/** prodos_volume_flush() - Flush every open file, then the device. */
 PRODOS_API int prodos_volume_flush(struct prodos_volume *vol);
 
 /** prodos_volume_sync() - Flush every open file, then sync the device. */
@@ -96,6 +96,28 @@ PRODOS_API int prodos_volume_read_block(struct prodos_volume *vol,
  */
 PRODOS_API int prodos_volume_write_block(struct prodos_volume *vol,
 					 uint32_t block, const void *data);
+
+/**
+ * prodos_volume_copy() - Copy every block to a device that is at least as
+ * large.
+ * @progress: May be NULL.
+ *
+ * A free block that cannot be read becomes zeros, with a warning.
+ */
+PRODOS_API int prodos_volume_copy(struct prodos_volume *vol,
+				  struct prodos_device *to,
+				  const struct prodos_progress *progress);
+
+/**
+ * prodos_volume_copy_resized() - Copy the volume so that it fills @to, moving
+ * only the blocks that must move. @vol must be writable, though it is not
+ * written.
+ *
+ * Return: Also PRODOS_ERR_DOES_NOT_SHRINK and PRODOS_ERR_UNMOVABLE.
+ */
+PRODOS_API int
+prodos_volume_copy_resized(struct prodos_volume *vol, struct prodos_device *to,
+			   const struct prodos_progress *progress);
 
 /*
  * A node is a file or directory. It follows its entry through moves, and
@@ -127,6 +149,51 @@ PRODOS_API int prodos_node_find(struct prodos_node *dir, const char *name,
  */
 PRODOS_API int prodos_node_next(struct prodos_node *dir, uint32_t *cursor,
 				struct prodos_node **out);
+
+#define PRODOS_PATH_SIZE 1024
+
+/**
+ * prodos_node_path() - The path from the root; "" for the root itself. One that
+ * is too long starts with "...".
+ */
+PRODOS_API void prodos_node_path(const struct prodos_node *node,
+				 char out[PRODOS_PATH_SIZE]);
+
+/** Nodes, with a reference to each. All zeros is an empty list. */
+struct prodos_node_list {
+	struct prodos_node **nodes;
+	size_t count;
+};
+
+/**
+ * prodos_volume_match() - Add to @list what a path matches, where any name may
+ * have * and ? in it. No match is PRODOS_ERR_FILE_NOT_FOUND.
+ */
+PRODOS_API int prodos_volume_match(struct prodos_volume *vol,
+				   const char *pattern,
+				   struct prodos_node_list *list);
+PRODOS_API void prodos_node_list_release(struct prodos_node_list *list);
+
+enum prodos_walk_step {
+	PRODOS_WALK_FILE,
+	/* A directory, before and after what it holds. */
+	PRODOS_WALK_ENTER,
+	PRODOS_WALK_LEAVE,
+	/* A directory that is too damaged to enter. */
+	PRODOS_WALK_UNREADABLE,
+};
+
+/* From PRODOS_WALK_ENTER: neither go into this directory nor leave it. */
+#define PRODOS_WALK_SKIP (-1)
+
+/* Returns 0 to go on. It may remove @node, except on entering it. */
+typedef int prodos_visitor(void *context, struct prodos_node *node,
+			   enum prodos_walk_step step);
+
+/** prodos_node_walk() - Visit @top and all below it, or up to the first error.
+ */
+PRODOS_API int prodos_node_walk(struct prodos_node *top, prodos_visitor *visit,
+				void *context);
 
 struct prodos_stat {
 	char name[PRODOS_SHOWN_NAME_SIZE];
@@ -166,6 +233,8 @@ enum prodos_node_flags {
 	PRODOS_NODE_RESOURCE = 1 << 4,
 	/* prodos_node_move(): do not set the backup bit. */
 	PRODOS_NODE_KEEP_ACCESS = 1 << 5,
+	/* prodos_node_move(): ignore the access bits of a replaced node too. */
+	PRODOS_NODE_REPLACE_LOCKED = 1 << 6,
 };
 
 /**
@@ -242,6 +311,10 @@ PRODOS_API int prodos_file_truncate(struct prodos_file *file, uint32_t size);
  */
 PRODOS_API int prodos_file_seek(struct prodos_file *file, uint32_t offset,
 				bool want_hole, uint32_t *out);
+
+/** prodos_file_make_sparse() - Turn blocks of zeros, but the first, into holes.
+ */
+PRODOS_API int prodos_file_make_sparse(struct prodos_file *file);
 
 PRODOS_API int prodos_file_flush(struct prodos_file *file);
 

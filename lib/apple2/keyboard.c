@@ -7,7 +7,8 @@
 enum {
 	APPLE_KEY_HOLD = 200000,
 	CHECK_INTERVAL = 50000,
-	/* A spell is waiting once it has lasted both this long and this often.
+	/*
+	 * A spell is waiting once it has lasted both this long and this often.
 	 */
 	WAITING_CYCLES = 1000000,
 	WAITING_POLLS = 256,

@@ -103,7 +103,8 @@ static void bltu2(struct apple2 *m)
 	guest_return(m);
 }
 
-/* A program's own BRK handler finds the registers where the Monitor puts them.
+/*
+ * A program's own BRK handler finds the registers where the Monitor puts them.
  */
 void monitor_interrupt(struct apple2 *m)
 {

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -17,6 +18,11 @@ static inline uint16_t get_le16(const uint8_t *p)
 static inline uint32_t get_le24(const uint8_t *p)
 {
 	return get_le16(p) | (uint32_t)p[2] << 16;
+}
+
+static inline uint32_t get_le32(const uint8_t *p)
+{
+	return get_le24(p) | (uint32_t)p[3] << 24;
 }
 
 static inline uint16_t get_be16(const uint8_t *p)
@@ -39,6 +45,12 @@ static inline void put_le24(uint8_t *p, uint32_t value)
 {
 	put_le16(p, value);
 	p[2] = (uint8_t)(value >> 16);
+}
+
+static inline void put_le32(uint8_t *p, uint32_t value)
+{
+	put_le16(p, value);
+	put_le16(p + 2, value >> 16);
 }
 
 static inline void put_be16(uint8_t *p, uint32_t value)
@@ -78,10 +90,8 @@ static inline unsigned int count_bits(unsigned int value)
 
 static inline bool all_zero(const uint8_t *bytes, size_t size)
 {
-	for (size_t i = 0; i < size; i++)
-		if (bytes[i])
-			return false;
-	return true;
+	return size == 0 ||
+	       (!bytes[0] && memcmp(bytes, bytes + 1, size - 1) == 0);
 }
 
 static inline size_t min_size(size_t a, size_t b)

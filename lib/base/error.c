@@ -76,7 +76,7 @@ static const struct description descriptions[] = {
 	EXTRA(BAD_DATE, BAD_PARAMETER, EINVAL,
 	      "not a time from 1940 to 2039, such as 1986-08-11T13:05"),
 	EXTRA(BAD_VOLUME_SIZE, BAD_PARAMETER, EINVAL,
-	      "a volume has 8 to 65,535 blocks, fits its device, and in DOS order is a multiple of 8"),
+	      "a volume has 8 to 65,535 blocks, and must fit its device"),
 	EXTRA(NO_FORK, FILE_NOT_FOUND, ENOENT, "file has no resource fork"),
 	EXTRA(NO_ATTRIBUTE, BAD_PARAMETER, ENODATA, "no such attribute"),
 	EXTRA(UNSUPPORTED, IO, ENOTSUP, "operation not supported"),
@@ -84,8 +84,6 @@ static const struct description descriptions[] = {
 	EXTRA(HOST_PERMISSION, ACCESS, EACCES, "permission denied"),
 	EXTRA(HOST_FULL, VOLUME_FULL, ENOSPC, "no space left on the host"),
 	EXTRA(NOT_A_FILE, STORAGE_TYPE, EINVAL, "not a regular file"),
-	EXTRA(CONTAINER, NOT_PRODOS, ENOTSUP,
-	      "unsupported kind of image; use a raw one (.po, .hdv, .do, .dsk)"),
 	EXTRA(NO_PARTITION, NO_DEVICE, ENXIO, "no such ProDOS partition"),
 	EXTRA(BAD_APPLESINGLE, INCOMPATIBLE, EINVAL,
 	      "malformed AppleSingle or AppleDouble file"),
@@ -107,6 +105,49 @@ static const struct description descriptions[] = {
 	      "first argument is too long for the program's start-up path"),
 	EXTRA(PREFIX_TOO_LONG, BAD_PATH, ENAMETOOLONG,
 	      "directory's path is longer than the 64 characters of a prefix"),
+	EXTRA(BAD_CONTAINER, NOT_PRODOS, EINVAL,
+	      "the image's header or track table is malformed"),
+	EXTRA(BAD_COMPRESSION, NOT_PRODOS, EIO,
+	      "compressed data is damaged or cut short"),
+	EXTRA(COMPRESSION_METHOD, NOT_PRODOS, ENOTSUP,
+	      "archive is encrypted, or uses a compression that is not supported"),
+	EXTRA(NOT_BUILT, NOT_PRODOS, ENOTSUP,
+	      "this build lacks the library for that kind of image (zlib or libzip)"),
+	EXTRA(TOO_BIG_UNPACKED, NOT_PRODOS, EFBIG,
+	      "unpacks to more than the limit of 512 MiB"),
+	EXTRA(TOO_NESTED, NOT_PRODOS, EFBIG,
+	      "has more than the limit of four nested wrappers"),
+	EXTRA(FILE_ARCHIVE, NOT_PRODOS, EINVAL,
+	      "a file archive, not a disk image"),
+	EXTRA(DOS, NOT_PRODOS, EINVAL, "a DOS 3.3 disk, not a ProDOS volume"),
+	EXTRA(13_SECTOR, NOT_PRODOS, EINVAL,
+	      "a 13-sector disk from before DOS 3.3, not a ProDOS volume"),
+	EXTRA(PASCAL, NOT_PRODOS, EINVAL,
+	      "an Apple Pascal disk, not a ProDOS volume"),
+	EXTRA(CPM, NOT_PRODOS, EINVAL, "a CP/M disk, not a ProDOS volume"),
+	EXTRA(HFS, NOT_PRODOS, EINVAL,
+	      "a Macintosh HFS disk, not a ProDOS volume"),
+	EXTRA(UNREADABLE_HEADER, IO, EIO,
+	      "the sectors of the volume's header cannot be read; the disk may be copy-protected"),
+	EXTRA(IMAGE_LOCKED, WRITE_PROTECTED, EROFS,
+	      "write-protected by a flag in the image; 'prodos convert' makes a writable copy"),
+	EXTRA(COMPRESSED, WRITE_PROTECTED, EROFS,
+	      "compressed, so it cannot be written in place; unpack it, or use 'prodos convert' or 'prodos put'"),
+	EXTRA(READ_ONLY_KIND, WRITE_PROTECTED, EROFS,
+	      "ShrinkIt archives and flux tracks are only read; 'prodos convert' makes a writable copy"),
+	EXTRA(FIXED_SIZE, BAD_PARAMETER, EINVAL,
+	      "NIB and WOZ 1 hold 140k or 160k, WOZ 2 also 400k or 800k, and DiskCopy 400k, 720k, 800k or 1440k"),
+	EXTRA(CANNOT_RESIZE, BAD_PARAMETER, EINVAL,
+	      "a NIB, a WOZ, a partition or a device cannot be resized; 'prodos convert' it to a .po file first"),
+	EXTRA(UNMOVABLE, BAD_PARAMETER, EINVAL,
+	      "a Pascal area, or used blocks that no file owns, would have to move"),
+	EXTRA(TOO_DEEP, BAD_PATH, ELOOP,
+	      "directories are nested more than 256 deep"),
+	EXTRA(BAD_TEXT, BAD_PARAMETER, EILSEQ, "text cannot be converted"),
+	EXTRA(BAD_DOCUMENT, INCOMPATIBLE, EINVAL,
+	      "not a well-formed file of its type, so it cannot be converted"),
+	EXTRA(DOES_NOT_SHRINK, VOLUME_FULL, ENOSPC,
+	      "the files do not fit in a volume of that size"),
 };
 
 static const struct description *describe(int error)
@@ -169,7 +210,7 @@ int error_from_errno(int host_errno)
 
 void log_line(const struct prodos_log *log, const char *format, ...)
 {
-	char text[256];
+	char text[2048];
 	va_list arguments;
 
 	if (!log->line)

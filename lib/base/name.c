@@ -36,9 +36,18 @@ bool name_starts_with(const char *name, const char *start)
 	return true;
 }
 
+int name_compare(const char *a, const char *b)
+{
+	while (*a && to_upper(*a) == to_upper(*b)) {
+		a++;
+		b++;
+	}
+	return to_upper(*a) - to_upper(*b);
+}
+
 bool name_equal(const char *a, const char *b)
 {
-	return name_starts_with(a, b) && a[strlen(b)] == '\0';
+	return name_compare(a, b) == 0;
 }
 
 bool name_ends_with(const char *name, const char *end)

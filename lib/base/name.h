@@ -42,7 +42,8 @@ int name_check(const char *name, size_t length);
 /* Copies a legal name of @length characters in upper case. */
 void name_copy_upper(char out[NAME_SIZE], const char *name, size_t length);
 
-/* These four ignore case. */
+/* These five ignore case. */
+int name_compare(const char *a, const char *b);
 bool name_equal(const char *a, const char *b);
 bool name_starts_with(const char *name, const char *start);
 bool name_ends_with(const char *name, const char *end);

@@ -51,7 +51,8 @@ struct cpu65c02 {
 	uint64_t cycles;
 	/* A jump, call or return to this address stops the run. */
 	uint32_t watch;
-	/* The last transfers of control, from which the path can be retraced.
+	/*
+	 * The last transfers of control, from which the path can be retraced.
 	 */
 	struct cpu_jump jumps[CPU_JUMP_HISTORY];
 	uint64_t jump_count;

@@ -7,6 +7,7 @@ struct prodos_device {
 	struct prodos_device_ops ops;
 	void *context;
 	uint32_t blocks;
+	uint32_t stored_blocks;
 };
 
 int prodos_device_new(const struct prodos_device_ops *ops, void *context,
@@ -19,7 +20,7 @@ int prodos_device_new(const struct prodos_device_ops *ops, void *context,
 	dev = malloc(sizeof(*dev));
 	if (!dev)
 		return PRODOS_ERR_NO_MEMORY;
-	*dev = (struct prodos_device){ *ops, context, blocks };
+	*dev = (struct prodos_device){ *ops, context, blocks, blocks };
 	*out = dev;
 	return 0;
 }
@@ -79,8 +80,27 @@ int prodos_device_write(struct prodos_device *dev, uint32_t block,
 	return dev->ops.write(dev->context, block, count, data);
 }
 
+int prodos_device_flush(struct prodos_device *dev)
+{
+	return dev->ops.write && dev->ops.flush ? dev->ops.flush(dev->context)
+						: 0;
+}
+
 int prodos_device_sync(struct prodos_device *dev)
 {
-	return dev->ops.write && dev->ops.sync ? dev->ops.sync(dev->context)
-					       : 0;
+	int err = prodos_device_flush(dev);
+
+	return !err && dev->ops.write && dev->ops.sync
+		       ? dev->ops.sync(dev->context)
+		       : err;
+}
+
+uint32_t device_stored_blocks(const struct prodos_device *dev)
+{
+	return dev->stored_blocks;
+}
+
+void device_set_stored_blocks(struct prodos_device *dev, uint32_t blocks)
+{
+	dev->stored_blocks = blocks;
 }

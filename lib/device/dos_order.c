@@ -79,6 +79,11 @@ static int dos_order_write(void *base, uint32_t block, uint32_t count,
 	return 0;
 }
 
+static int dos_order_flush(void *base)
+{
+	return prodos_device_flush(base);
+}
+
 static int dos_order_sync(void *base)
 {
 	return prodos_device_sync(base);
@@ -90,6 +95,7 @@ int prodos_device_open_dos_order(struct prodos_device *base,
 	static const struct prodos_device_ops ops = {
 		.read = dos_order_read,
 		.write = dos_order_write,
+		.flush = dos_order_flush,
 		.sync = dos_order_sync,
 	};
 	uint32_t blocks = prodos_device_blocks(base);

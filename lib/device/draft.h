@@ -1,23 +1,31 @@
 /* SPDX-License-Identifier: MIT */
-/* A new image file, which takes its final name only once it is complete. */
+/* A new file, which takes its final name only once it is complete. */
 #ifndef DEVICE_DRAFT_H
 #define DEVICE_DRAFT_H
 
-#include <prodos/device.h>
+#include "device/stream.h"
 
-struct draft;
+/* All zeros is one that has not been started. */
+struct draft {
+	struct stream stream;
+	/* The file being written, while it is ours to delete. */
+	char *unfinished;
+	/* The file to be replaced; NULL for a new one. */
+	char *target;
+	/* A lock on that, unless the caller has its own. */
+	struct stream old;
+};
 
-/*
- * An empty file at @path is always given up; any other needs @replace. The
- * caller closes *@dev, after draft_free().
- */
-int draft_start(const char *path, uint32_t blocks, bool replace,
-		struct draft **out, struct prodos_device **dev);
+/* An empty file at @path is always given up; any other needs @replace. */
+int draft_start(struct draft *draft, const char *path, bool replace);
+
+/* For a file that the caller has open and locked. */
+int draft_start_beside(struct draft *draft, const char *path);
 
 /* Syncs if asked to, and whenever it replaces a file. */
 int draft_publish(struct draft *draft, bool sync);
 
-/* Deletes the file unless it was published. NULL is allowed. */
-void draft_free(struct draft *draft);
+/* Deletes the file unless it was published. Also follows a failed start. */
+void draft_release(struct draft *draft);
 
 #endif

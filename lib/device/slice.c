@@ -25,6 +25,13 @@ static int slice_write(void *context, uint32_t block, uint32_t count,
 				   data);
 }
 
+static int slice_flush(void *context)
+{
+	const struct slice *slice = context;
+
+	return prodos_device_flush(slice->base);
+}
+
 static int slice_sync(void *context)
 {
 	const struct slice *slice = context;
@@ -38,6 +45,7 @@ int prodos_device_open_slice(struct prodos_device *base, uint32_t first,
 	static const struct prodos_device_ops ops = {
 		.read = slice_read,
 		.write = slice_write,
+		.flush = slice_flush,
 		.sync = slice_sync,
 		.close = free,
 	};

@@ -3,7 +3,10 @@
 
 #include <string.h>
 
+#include <prodos/host.h>
+
 #include "base/bytes.h"
+#include "base/date.h"
 
 enum {
 	MAGIC_SINGLE = 0x00051600,
@@ -13,102 +16,240 @@ enum {
 
 enum {
 	OFFSET_VERSION = 4,
+	/* Zeros, but for version 1 and for macOS. */
+	OFFSET_HOME_SYSTEM = 8,
 	OFFSET_ITEM_COUNT = 24,
 	OFFSET_ITEMS = 26,
 	/* An item is its id, offset and length. */
 	ITEM_OFFSET = 4,
 	ITEM_LENGTH = 8,
 	ITEM_SIZE = 12,
+	MOST_ITEMS = 7,
 };
 
 enum {
 	ID_DATA = 1,
 	ID_RESOURCE = 2,
+	ID_NAME = 3,
+	/* Version 1: two ProDOS dates, and then as ID_PRODOS_INFO. */
+	ID_OLD_INFO = 7,
+	ID_DATES = 8,
 	ID_FINDER_INFO = 9,
-	ID_PRODOS_INFO = 11,
 	/* Access and file type as 16 bits, then aux type as 32. */
+	ID_PRODOS_INFO = 11,
 	PRODOS_INFO_SIZE = 8,
+	DATES_SIZE = 16,
 };
 
-bool is_applesingle(const uint8_t *bytes, size_t size)
+/* Our own, from the range left to applications. It has no content. */
+#define ID_SPARSE 0x80535052U
+
+/* Dates are seconds from the start of 2000, UTC. */
+#define DATE_ORIGIN 946684800
+#define DATE_UNKNOWN 0x80000000U
+
+bool is_applesingle(struct byte_span file)
 {
-	return size >= OFFSET_ITEMS && get_be32(bytes) == MAGIC_SINGLE;
+	return file.size >= OFFSET_ITEMS &&
+	       get_be32(file.bytes) == MAGIC_SINGLE;
 }
 
-bool is_appledouble(const uint8_t *bytes, size_t size)
+bool is_appledouble(struct byte_span file)
 {
-	return size >= OFFSET_ITEMS && get_be32(bytes) == MAGIC_DOUBLE;
+	return file.size >= OFFSET_ITEMS &&
+	       get_be32(file.bytes) == MAGIC_DOUBLE;
 }
 
-static void take_item(struct applesingle *parsed, uint32_t id,
-		      struct byte_span span)
+static struct prodos_date get_date(const uint8_t *field)
 {
-	if (id == ID_DATA) {
-		parsed->data = span;
-	} else if (id == ID_RESOURCE) {
-		parsed->resource = span;
-	} else if (id == ID_FINDER_INFO) {
-		memcpy(parsed->finder_info, span.bytes,
-		       min_size(span.size, PRODOS_FINDER_INFO_SIZE));
-	} else if (id == ID_PRODOS_INFO && span.size >= PRODOS_INFO_SIZE) {
-		parsed->has_types = true;
-		parsed->attributes.access = span.bytes[1];
-		parsed->attributes.file_type = span.bytes[3];
-		parsed->attributes.aux_type = get_be16(span.bytes + 6);
+	uint32_t seconds = get_be32(field);
+
+	if (seconds == DATE_UNKNOWN)
+		return (struct prodos_date){ 0 };
+	return prodos_date_from_time((int64_t)(seconds ^ DATE_UNKNOWN) -
+				     DATE_UNKNOWN + DATE_ORIGIN);
+}
+
+static void put_date(uint8_t *field, struct prodos_date date)
+{
+	int64_t seconds = prodos_date_to_time(date);
+
+	put_be32(field,
+		 seconds ? (uint32_t)(seconds - DATE_ORIGIN) : DATE_UNKNOWN);
+}
+
+static void take_prodos_info(struct parcel *parcel, const uint8_t *info)
+{
+	parcel->is_typed = true;
+	parcel->attributes.access = info[1];
+	parcel->attributes.file_type = info[3];
+	parcel->attributes.aux_type = get_be16(info + 6);
+}
+
+static int take_fork(struct buffer *fork, struct byte_span item)
+{
+	if (item.size > PRODOS_MAX_FILE_SIZE)
+		return PRODOS_ERR_FILE_TOO_LARGE;
+	fork->size = 0;
+	buffer_add(fork, item.bytes, item.size);
+	return fork->error;
+}
+
+static int take_item(struct parcel *parcel, const uint8_t *home, uint32_t id,
+		     struct byte_span item)
+{
+	struct prodos_attributes *attributes = &parcel->attributes;
+	const uint8_t *b = item.bytes;
+
+	if (id == ID_DATA)
+		return take_fork(&parcel->data, item);
+	if (id == ID_RESOURCE) {
+		/*
+		 * macOS writes an empty one for any file that has an attribute.
+		 */
+		parcel->is_forked |=
+			item.size > 0 || memcmp(home, "Mac OS X", 8) != 0;
+		return take_fork(&parcel->resource, item);
 	}
-}
-
-int applesingle_parse(const uint8_t *bytes, size_t size,
-		      struct applesingle *out)
-{
-	struct applesingle parsed = { 0 };
-	size_t count;
-
-	if (!is_applesingle(bytes, size) && !is_appledouble(bytes, size))
-		return PRODOS_ERR_BAD_APPLESINGLE;
-	count = get_be16(bytes + OFFSET_ITEM_COUNT);
-	if (count > (size - OFFSET_ITEMS) / ITEM_SIZE)
-		return PRODOS_ERR_BAD_APPLESINGLE;
-	for (size_t i = 0; i < count; i++) {
-		const uint8_t *item = bytes + OFFSET_ITEMS + i * ITEM_SIZE;
-		size_t offset = get_be32(item + ITEM_OFFSET);
-		size_t length = get_be32(item + ITEM_LENGTH);
-
-		if (length == 0)
-			continue;
-		if (offset > size || length > size - offset)
-			return PRODOS_ERR_BAD_APPLESINGLE;
-		take_item(&parsed, get_be32(item),
-			  (struct byte_span){ bytes + offset, length });
+	if (id == ID_FINDER_INFO) {
+		memcpy(parcel->finder_info, b,
+		       min_size(item.size, PRODOS_FINDER_INFO_SIZE));
+		parcel->is_forked |=
+			!all_zero(parcel->finder_info, PRODOS_FINDER_INFO_SIZE);
+	} else if (id == ID_PRODOS_INFO && item.size >= PRODOS_INFO_SIZE) {
+		take_prodos_info(parcel, b);
+	} else if (id == ID_DATES && item.size >= DATES_SIZE) {
+		attributes->created = get_date(b);
+		attributes->modified = get_date(b + 4);
+	} else if (id == ID_OLD_INFO && item.size >= DATES_SIZE &&
+		   memcmp(home, "ProDOS", 6) == 0) {
+		attributes->created =
+			(struct prodos_date){ get_be16(b), get_be16(b + 2) };
+		attributes->modified = (struct prodos_date){ get_be16(b + 4),
+							     get_be16(b + 6) };
+		take_prodos_info(parcel, b + 8);
 	}
-	*out = parsed;
+	parcel->is_sparse |= id == ID_SPARSE;
 	return 0;
 }
 
-static void put_item(uint8_t *item, uint32_t id, uint32_t offset,
-		     uint32_t length)
+int applesingle_parse(struct byte_span file, struct parcel *parcel)
 {
-	put_be32(item, id);
-	put_be32(item + ITEM_OFFSET, offset);
-	put_be32(item + ITEM_LENGTH, length);
+	size_t count, total = 0;
+	int err = 0;
+
+	if (!is_applesingle(file) && !is_appledouble(file))
+		return PRODOS_ERR_BAD_APPLESINGLE;
+	count = get_be16(file.bytes + OFFSET_ITEM_COUNT);
+	if (count > (file.size - OFFSET_ITEMS) / ITEM_SIZE)
+		return PRODOS_ERR_BAD_APPLESINGLE;
+	for (size_t i = 0; i < count && !err; i++) {
+		const uint8_t *item = file.bytes + OFFSET_ITEMS + i * ITEM_SIZE;
+		size_t length = get_be32(item + ITEM_LENGTH);
+		size_t offset = length ? get_be32(item + ITEM_OFFSET) : 0;
+
+		/* Items that add up to more than the file must overlap. */
+		if (offset > file.size || length > file.size - offset ||
+		    length > file.size - total)
+			return PRODOS_ERR_BAD_APPLESINGLE;
+		/*
+		 * A data fork here would compete with that of the file beside
+		 * it.
+		 */
+		if (get_be32(item) == ID_DATA && is_appledouble(file)) {
+			err = length ? PRODOS_ERR_BAD_APPLESINGLE : 0;
+			continue;
+		}
+		total += length;
+		err = take_item(
+			parcel, file.bytes + OFFSET_HOME_SYSTEM, get_be32(item),
+			(struct byte_span){ file.bytes + offset, length });
+	}
+	return err;
 }
 
-void appledouble_write_header(
-	uint8_t out[APPLEDOUBLE_HEADER_SIZE],
-	const uint8_t finder_info[PRODOS_FINDER_INFO_SIZE],
-	uint32_t resource_size)
-{
-	enum {
-		FINDER_INFO = APPLEDOUBLE_HEADER_SIZE - PRODOS_FINDER_INFO_SIZE
-	};
+struct items {
+	size_t count;
+	uint32_t ids[MOST_ITEMS];
+	struct byte_span contents[MOST_ITEMS];
+};
 
-	memset(out, 0, APPLEDOUBLE_HEADER_SIZE);
-	put_be32(out, MAGIC_DOUBLE);
-	put_be32(out + OFFSET_VERSION, VERSION_2);
-	put_be16(out + OFFSET_ITEM_COUNT, 2);
-	put_item(out + OFFSET_ITEMS, ID_FINDER_INFO, FINDER_INFO,
-		 PRODOS_FINDER_INFO_SIZE);
-	put_item(out + OFFSET_ITEMS + ITEM_SIZE, ID_RESOURCE,
-		 APPLEDOUBLE_HEADER_SIZE, resource_size);
-	memcpy(out + FINDER_INFO, finder_info, PRODOS_FINDER_INFO_SIZE);
+static void add_item(struct items *items, uint32_t id, const void *bytes,
+		     size_t size)
+{
+	items->ids[items->count] = id;
+	items->contents[items->count++] = (struct byte_span){ bytes, size };
+}
+
+static int lay_out(const struct items *items, uint32_t magic,
+		   struct buffer *out)
+{
+	uint8_t header[OFFSET_ITEMS + MOST_ITEMS * ITEM_SIZE] = { 0 };
+	size_t header_size = OFFSET_ITEMS + items->count * ITEM_SIZE,
+	       offset = header_size;
+
+	put_be32(header, magic);
+	put_be32(header + OFFSET_VERSION, VERSION_2);
+	put_be16(header + OFFSET_ITEM_COUNT, (uint32_t)items->count);
+	for (size_t i = 0; i < items->count; i++) {
+		uint8_t *item = header + OFFSET_ITEMS + i * ITEM_SIZE;
+
+		put_be32(item, items->ids[i]);
+		put_be32(item + ITEM_OFFSET, (uint32_t)offset);
+		put_be32(item + ITEM_LENGTH, (uint32_t)items->contents[i].size);
+		offset += items->contents[i].size;
+	}
+	buffer_add(out, header, header_size);
+	for (size_t i = 0; i < items->count; i++)
+		buffer_add(out, items->contents[i].bytes,
+			   items->contents[i].size);
+	return out->error;
+}
+
+int applesingle_build(const struct parcel *parcel, const char *name,
+		      enum applesingle_form form, struct buffer *out)
+{
+	const struct prodos_attributes *attributes = &parcel->attributes;
+	uint8_t dates[DATES_SIZE],
+		info[PRODOS_INFO_SIZE] = { 0, attributes->access, 0,
+					   attributes->file_type };
+	struct items items = { 0 };
+
+	if (form == FORM_SINGLE)
+		add_item(&items, ID_NAME, name, strlen(name));
+	if (form != FORM_COMPANION) {
+		put_date(dates, attributes->created);
+		put_date(dates + 4, attributes->modified);
+		put_be32(dates + 8, DATE_UNKNOWN);
+		put_be32(dates + 12, DATE_UNKNOWN);
+		put_be16(info + 6, attributes->aux_type);
+		add_item(&items, ID_DATES, dates, sizeof(dates));
+		add_item(&items, ID_PRODOS_INFO, info, sizeof(info));
+	}
+	if (form != FORM_COMPANION && parcel->is_sparse)
+		add_item(&items, ID_SPARSE, NULL, 0);
+	if (parcel->is_forked) {
+		add_item(&items, ID_FINDER_INFO, parcel->finder_info,
+			 PRODOS_FINDER_INFO_SIZE);
+		add_item(&items, ID_RESOURCE, parcel->resource.bytes,
+			 parcel->resource.size);
+	}
+	if (form == FORM_SINGLE)
+		add_item(&items, ID_DATA, parcel->data.bytes,
+			 parcel->data.size);
+	return lay_out(&items,
+		       form == FORM_SINGLE ? MAGIC_SINGLE : MAGIC_DOUBLE, out);
+}
+
+int companion_store(struct byte_span companion, struct prodos_node *node)
+{
+	struct parcel parcel = { 0 };
+	int err = is_appledouble(companion)
+			  ? applesingle_parse(companion, &parcel)
+			  : PRODOS_ERR_BAD_APPLESINGLE;
+
+	if (!err)
+		err = parcel_fork_to_node(&parcel, node);
+	parcel_release(&parcel);
+	return err;
 }

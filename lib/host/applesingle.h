@@ -3,37 +3,37 @@
 #ifndef HOST_APPLESINGLE_H
 #define HOST_APPLESINGLE_H
 
-#include <prodos/volume.h>
+#include "host/parcel.h"
 
-/* What comes before the resource fork in the AppleDouble files we make. */
 enum {
-	APPLEDOUBLE_HEADER_SIZE = 82
+	/* What comes before the resource fork in a mount's companion. */
+	COMPANION_HEADER_SIZE = 82,
+	/* Room for whatever a writer puts beside the forks. */
+	APPLESINGLE_EXTRAS = 0x100000,
 };
 
-struct byte_span {
-	const uint8_t *bytes;
-	size_t size;
+enum applesingle_form {
+	/*
+	 * AppleDouble with only the resource fork and Finder info, as a mount
+	 * has it.
+	 */
+	FORM_COMPANION,
+	/* AppleDouble with the attributes too. */
+	FORM_DOUBLE,
+	FORM_SINGLE,
 };
 
-/* The spans point into the parsed bytes, and are empty where absent. */
-struct applesingle {
-	struct byte_span data;
-	struct byte_span resource;
-	uint8_t finder_info[PRODOS_FINDER_INFO_SIZE];
-	/* Whether the file type, aux type and access were given. */
-	bool has_types;
-	struct prodos_attributes attributes;
-};
+bool is_applesingle(struct byte_span file);
+bool is_appledouble(struct byte_span file);
 
-bool is_applesingle(const uint8_t *bytes, size_t size);
-bool is_appledouble(const uint8_t *bytes, size_t size);
+/* Adds what the file has to @parcel, and leaves the rest of that as it is. */
+int applesingle_parse(struct byte_span file, struct parcel *parcel);
 
-int applesingle_parse(const uint8_t *bytes, size_t size,
-		      struct applesingle *out);
+/* @name is used only for FORM_SINGLE. */
+int applesingle_build(const struct parcel *parcel, const char *name,
+		      enum applesingle_form form, struct buffer *out);
 
-void appledouble_write_header(
-	uint8_t out[APPLEDOUBLE_HEADER_SIZE],
-	const uint8_t finder_info[PRODOS_FINDER_INFO_SIZE],
-	uint32_t resource_size);
+/* parcel_fork_to_node() for the bytes of a companion. */
+int companion_store(struct byte_span companion, struct prodos_node *node);
 
 #endif

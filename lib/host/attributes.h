@@ -6,6 +6,8 @@
 #include <prodos/types.h>
 
 #define ATTRIBUTE_VOLUME_NAME "user.prodos.volume_name"
+/* "1" on a file whose blocks of zeros are holes, and absent on others. */
+#define ATTRIBUTE_SPARSE "user.prodos.sparse"
 
 enum attribute {
 	ATTRIBUTE_FILE_TYPE,

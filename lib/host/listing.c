@@ -24,7 +24,8 @@ static bool translate(struct listed_name *out, const char *host_name)
 {
 	size_t length = naps_stem_length(host_name);
 
-	if (name_check(host_name, length))
+	if (name_check(host_name, length) ||
+	    strlen(host_name) >= HOST_NAME_SIZE)
 		return false;
 	name_copy_upper(out->name, host_name, length);
 	memcpy(out->host_name, host_name, strlen(host_name) + 1);

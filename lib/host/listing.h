@@ -7,8 +7,9 @@
 
 #include "host/names.h"
 
+/* With room for the extension that some tools add after a NAPS suffix. */
 enum {
-	HOST_NAME_SIZE = NAME_SIZE + NAPS_SUFFIX_LENGTH
+	HOST_NAME_SIZE = NAME_SIZE + NAPS_SUFFIX_LENGTH + 5
 };
 
 struct listed_name {

@@ -87,7 +87,7 @@ int metadata_set_modified(int fd, struct prodos_date modified)
 						     : 0;
 }
 
-static int write_xattrs(int fd, const struct prodos_attributes *attributes)
+int metadata_write_xattrs(int fd, const struct prodos_attributes *attributes)
 {
 	int err = 0;
 
@@ -117,7 +117,7 @@ int metadata_write(int fd, const struct prodos_attributes *attributes)
 	/* Setting an attribute takes write permission. */
 	if (!(mode & S_IWUSR) && fchmod(fd, mode | S_IWUSR))
 		return error_from_errno(errno);
-	err = write_xattrs(fd, attributes);
+	err = metadata_write_xattrs(fd, attributes);
 	/* A ProDOS directory's lock does not protect what is in it. */
 	if (S_ISREG(status.st_mode) && access_is_locked(attributes->access))
 		fchmod(fd, mode & ~(mode_t)ANY_WRITE_BIT);

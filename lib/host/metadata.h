@@ -18,10 +18,15 @@ int metadata_set_text(int fd, const char *name, const char *text);
 bool metadata_read(int fd, const struct stat *status, const char *host_name,
 		   struct prodos_attributes *out);
 
+int metadata_write_xattrs(int fd, const struct prodos_attributes *attributes);
+
 /* PRODOS_ERR_UNSUPPORTED means that all but the xattrs were stored. */
 int metadata_write(int fd, const struct prodos_attributes *attributes);
 
 /* Keeps the host's finer time if it is already within that minute. */
 int metadata_set_modified(int fd, struct prodos_date modified);
+
+/* Whether SOURCE_DATE_EPOCH is set, and earlier than this. In time.c. */
+bool is_after_source_date(int64_t seconds);
 
 #endif

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "host/names.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,16 +9,23 @@ enum {
 	RANDOM_SUFFIX_LENGTH = 6
 };
 
+size_t naps_typed_length(const char *name)
+{
+	const char *mark = strrchr(name, '#');
+
+	if (!mark || strspn(mark + 1, "0123456789abcdefABCDEF") !=
+			     NAPS_SUFFIX_LENGTH - 1)
+		return 0;
+	return (size_t)(mark - name) + NAPS_SUFFIX_LENGTH;
+}
+
 size_t naps_stem_length(const char *name)
 {
-	size_t length = strlen(name);
-	const char *suffix = strrchr(name, '#');
+	size_t typed = naps_typed_length(name);
 
-	if (suffix && strlen(suffix) == NAPS_SUFFIX_LENGTH &&
-	    strspn(suffix + 1, "0123456789abcdefABCDEF") ==
-		    NAPS_SUFFIX_LENGTH - 1)
-		return length - NAPS_SUFFIX_LENGTH;
-	return length;
+	return typed && (!name[typed] || name[typed] == '.')
+		       ? typed - NAPS_SUFFIX_LENGTH
+		       : strlen(name);
 }
 
 bool naps_read_types(const char *name, struct prodos_attributes *attributes)
@@ -31,6 +39,14 @@ bool naps_read_types(const char *name, struct prodos_attributes *attributes)
 	attributes->file_type = (uint8_t)(types >> 16);
 	attributes->aux_type = (uint16_t)types;
 	return true;
+}
+
+bool is_boot_file(const char *name)
+{
+	char stem[NAME_SIZE];
+
+	snprintf(stem, sizeof(stem), "%.*s", (int)naps_stem_length(name), name);
+	return name_equal(stem, "PRODOS") || name_equal(stem, "SOS.KERNEL");
 }
 
 const char *companion_owner(const char *name)
@@ -89,15 +105,37 @@ bool is_backup_name(const char *name, const char *original)
 	return *suffix == '.' || *suffix == '~';
 }
 
-void name_make_legal(char out[NAME_SIZE], const char *name, size_t length)
+/* One period for each illegal character, however many bytes of UTF-8 it has. */
+static size_t copy_legal(char *out, size_t capacity, const char *name,
+			 size_t length)
 {
 	size_t used = 0;
 
+	for (size_t i = 0; i < length && used < capacity; i++)
+		if ((name[i] & 0xc0) != 0x80)
+			out[used++] = (char)(is_alphanumeric(name[i]) ? name[i]
+								      : '.');
+	return used;
+}
+
+void name_make_legal(char out[NAME_SIZE], const char *name, size_t length,
+		     unsigned int number)
+{
+	char ending[NAME_SIZE] = "";
+	size_t stem = length, ending_length = 0, used = 0;
+
+	for (size_t i = 1; i < length; i++)
+		if (name[i] == '.' && length - i <= strlen(".SYSTEM"))
+			stem = i;
+	if (number)
+		ending_length = (size_t)snprintf(ending, sizeof(ending), "%u",
+						 number % 1000000);
+	ending_length += copy_legal(ending + ending_length, length - stem,
+				    name + stem, length - stem);
 	if (length == 0 || !is_upper(to_upper(name[0])))
 		out[used++] = 'A';
-	for (size_t i = 0; i < length && used < PRODOS_MAX_NAME; i++)
-		out[used++] =
-			(char)(is_alphanumeric(name[i]) ? to_upper(name[i])
-							: '.');
-	out[used] = '\0';
+	used += copy_legal(out + used, PRODOS_MAX_NAME - used - ending_length,
+			   name, stem);
+	memcpy(out + used, ending, ending_length);
+	out[used + ending_length] = '\0';
 }

@@ -12,11 +12,19 @@ enum {
 	NAPS_SUFFIX_LENGTH = 7
 };
 
-/* The length of @name without its NAPS suffix, if it has one. */
+#define NAPS_RESOURCE_SUFFIX "r"
+
+/* The length of @name up to the end of "#ttaaaa"; 0 if it has no such part. */
+size_t naps_typed_length(const char *name);
+
+/* The length of @name before that part, and any extension after it. */
 size_t naps_stem_length(const char *name);
 
 /* Sets both types from a NAPS suffix. Returns whether there was one. */
 bool naps_read_types(const char *name, struct prodos_attributes *attributes);
+
+/* Whether a boot block loads it, which cannot be trusted with holes. */
+bool is_boot_file(const char *name);
 
 /* NAME, given "._NAME"; otherwise NULL. */
 const char *companion_owner(const char *name);
@@ -27,7 +35,11 @@ bool is_temporary_name(const char *name, bool made_by_mkstemp);
 /* Whether @name is @original and a suffix, as in "F~" or "F.bak". */
 bool is_backup_name(const char *name, const char *original);
 
-/* The nearest legal name, in upper case. */
-void name_make_legal(char out[NAME_SIZE], const char *name, size_t length);
+/*
+ * The nearest legal name, which keeps the case and a short extension. A @number
+ * other than 0 goes before that, to tell it from another.
+ */
+void name_make_legal(char out[NAME_SIZE], const char *name, size_t length,
+		     unsigned int number);
 
 #endif

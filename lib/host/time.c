@@ -5,6 +5,7 @@
 #include <prodos/host.h>
 
 #include "base/date.h"
+#include "host/metadata.h"
 
 typedef struct tm *time_splitter(const time_t *seconds, struct tm *out);
 
@@ -54,18 +55,30 @@ int64_t prodos_date_to_time(struct prodos_date date)
 	return mktime(&parts);
 }
 
+static bool get_source_date(int64_t *seconds)
+{
+	const char *text = getenv("SOURCE_DATE_EPOCH");
+	char *end;
+
+	if (!text || !*text)
+		return false;
+	*seconds = strtoll(text, &end, 10);
+	return !*end;
+}
+
+bool is_after_source_date(int64_t seconds)
+{
+	int64_t epoch;
+
+	return get_source_date(&epoch) && seconds > epoch;
+}
+
 struct prodos_date prodos_host_now(void *unused)
 {
-	const char *epoch = getenv("SOURCE_DATE_EPOCH");
+	int64_t epoch;
 
 	(void)unused;
-	if (epoch && *epoch) {
-		char *end;
-		long long seconds = strtoll(epoch, &end, 10);
-
-		/* UTC, or the same build would differ between time zones. */
-		if (!*end)
-			return convert(seconds, gmtime_r);
-	}
-	return convert(time(NULL), localtime_r);
+	/* UTC, or the same build would differ between time zones. */
+	return get_source_date(&epoch) ? convert(epoch, gmtime_r)
+				       : convert(time(NULL), localtime_r);
 }

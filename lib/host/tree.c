@@ -215,7 +215,8 @@ int host_tree_list(struct host_tree *tree, const char *path,
 		err = enter(tree, &place);
 	if (!err)
 		err = listing_read(&listing, place.dir_fd);
-	/* A mount lists in the order of the disk, which programs may rely on.
+	/*
+	 * A mount lists in the order of the disk, which programs may rely on.
 	 */
 	if (!err && !tree->is_in_mount)
 		listing_sort(&listing);

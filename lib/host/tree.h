@@ -11,11 +11,13 @@
 
 struct host_tree {
 	int root_fd;
-	/* Within a mount; and at its root, so that the tree is a whole volume.
+	/*
+	 * Within a mount; and at its root, so that the tree is a whole volume.
 	 */
 	bool is_in_mount;
 	bool is_volume;
-	/* The directory last searched, so a big one is not read for each name.
+	/*
+	 * The directory last searched, so a big one is not read for each name.
 	 */
 	struct listing searched;
 };
@@ -25,7 +27,8 @@ struct host_item {
 	struct prodos_attributes attributes;
 	struct stat status;
 	bool is_forked;
-	/* For a directory, the number of names in it. Not counted in a mount.
+	/*
+	 * For a directory, the number of names in it. Not counted in a mount.
 	 */
 	size_t name_count;
 };

@@ -1,81 +1,30 @@
 /* SPDX-License-Identifier: MIT */
+/* What opened and created images share: their devices, commit and release. */
+#include "image/image.h"
+
 #include <stdlib.h>
+#include <string.h>
 
-#include <prodos/image.h>
-#include <prodos/volume.h>
+#include "base/error.h"
 
-#include "base/bytes.h"
-#include "base/name.h"
-#include "device/dos_order.h"
-#include "device/draft.h"
-#include "device/file.h"
-#include "image/probe.h"
-
-enum {
-	FLOPPY_BLOCKS = 280
-};
-
-struct prodos_image {
-	struct prodos_device *file;
-	/* A view of @file, or NULL where its blocks serve as they are. */
-	struct prodos_device *view;
-	struct draft *draft;
-	bool sync;
-};
-
-static bool name_implies_wrapper(const char *path)
+int image_new(const char *path, struct prodos_image **out)
 {
-	static const char *const extensions[] = {
-		".2mg", ".2img", ".dc", ".dc42", ".image", ".nib",
-		".nb2", ".woz",	 ".gz", ".zip",	 ".sdk",   ".shk",
-	};
+	struct prodos_image *image = calloc(1, sizeof(*image));
 
-	for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)
-		if (name_ends_with(path, extensions[i]))
-			return true;
-	return false;
-}
-
-/* Emulators take a .dsk for DOS order only at the size of a 5.25-inch disk. */
-static bool name_implies_dos_order(const char *path, uint32_t blocks)
-{
-	return name_ends_with(path, ".do") ||
-	       (name_ends_with(path, ".dsk") && blocks == FLOPPY_BLOCKS);
-}
-
-static int choose_order(struct prodos_image *image, const char *path,
-			unsigned int flags)
-{
-	unsigned int as_blocks, as_dos;
-	bool dos_order;
-	int err = prodos_device_open_dos_order(image->file, &image->view);
-
-	if (!err)
-		err = probe_volume(image->file, &as_blocks);
-	if (!err)
-		err = probe_volume(image->view, &as_dos);
-	if (err)
-		return err;
-	if (!as_blocks && !as_dos) {
-		if (probe_is_wrapped(image->file) || name_implies_wrapper(path))
-			return PRODOS_ERR_CONTAINER;
-		if (!(flags & PRODOS_IMAGE_ANY_CONTENT))
-			return PRODOS_ERR_NOT_PRODOS;
+	if (image)
+		image->path = strdup(path);
+	if (!image || !image->path) {
+		free(image);
+		return PRODOS_ERR_NO_MEMORY;
 	}
-	if (as_blocks != as_dos)
-		dos_order = as_dos > as_blocks;
-	else
-		dos_order = name_implies_dos_order(
-			path, prodos_device_blocks(image->file));
-	if (!dos_order) {
-		prodos_device_close(image->view);
-		image->view = NULL;
-	}
+	image->info.partition = 1;
+	image->info.partition_count = 1;
+	*out = image;
 	return 0;
 }
 
-static int hand_over(struct prodos_image *image, int err,
-		     struct prodos_image **out)
+int image_hand_over(struct prodos_image *image, int err,
+		    struct prodos_image **out)
 {
 	if (err)
 		prodos_image_close(image);
@@ -84,99 +33,134 @@ static int hand_over(struct prodos_image *image, int err,
 	return err;
 }
 
-int prodos_image_open(const char *path, unsigned int partition,
-		      unsigned int flags, struct prodos_image **out)
+int image_open_container(struct prodos_image *image,
+			 const struct container_type *type,
+			 struct stream *stream)
 {
-	struct prodos_image *image = calloc(1, sizeof(*image));
+	struct container *container = &image->container;
 	int err;
 
-	if (!image)
-		return PRODOS_ERR_NO_MEMORY;
-	err = prodos_device_open_file(
-		path, flags & PRODOS_IMAGE_WRITE ? PRODOS_DEVICE_WRITE : 0,
-		&image->file);
-	if (!err)
-		err = choose_order(image, path, flags);
-	if (!err && partition > 1)
-		err = PRODOS_ERR_NO_PARTITION;
-	return hand_over(image, err, out);
-}
-
-static int create_on_block_device(struct prodos_image *image, const char *path,
-				  uint32_t blocks, bool replace)
-{
-	uint32_t room;
-	int err;
-
-	if (!replace)
-		return PRODOS_ERR_EXISTS;
-	err = prodos_device_open_file(path, PRODOS_DEVICE_WRITE, &image->file);
+	*container = (struct container){ .type = type,
+					 .stream = stream,
+					 .warnings = &image->options.warnings };
+	err = container_open(container);
 	if (err)
 		return err;
-	room = prodos_device_blocks(image->file);
-	if (blocks > room)
-		return PRODOS_ERR_BAD_VOLUME_SIZE;
-	if (!blocks)
-		blocks = (uint32_t)min_size(room, PRODOS_MAX_BLOCKS);
-	return prodos_device_open_slice(image->file, 0, blocks, &image->view);
-}
-
-static int create_file(struct prodos_image *image, const char *path,
-		       uint32_t blocks, bool replace)
-{
-	bool dos_order = name_implies_dos_order(path, blocks);
-	int err;
-
-	if (name_implies_wrapper(path))
-		return PRODOS_ERR_CONTAINER;
-	if (dos_order && blocks % BLOCKS_PER_TRACK)
-		return PRODOS_ERR_BAD_VOLUME_SIZE;
-	err = draft_start(path, blocks, replace, &image->draft, &image->file);
-	if (!err && dos_order)
-		err = prodos_device_open_dos_order(image->file, &image->view);
+	/* The reason to give is the one that is hardest to get round. */
+	container->write_error =
+		first_error(container->write_error, image->info.write_error);
+	image->info.write_error = container->write_error;
+	image->info.container = type->name;
+	for (size_t i = 0; i < image->layer_count; i++)
+		image->info.wrappers[i] = image->layers[i].type->name;
+	err = container_device(container, &image->disk);
+	if (!err && !container->floppy)
+		err = prodos_device_open_dos_order(image->disk,
+						   &image->reordered);
 	return err;
 }
 
-int prodos_image_create(const char *path, uint32_t blocks, unsigned int flags,
-			struct prodos_image **out)
+int image_select(struct prodos_image *image, uint32_t first, uint32_t blocks)
 {
-	bool replace = flags & PRODOS_IMAGE_REPLACE;
-	struct prodos_image *image;
-	int err;
+	return prodos_device_open_slice(
+		image->info.is_dos_order ? image->reordered : image->disk,
+		first, blocks, &image->volume);
+}
 
-	if (blocks &&
-	    (blocks < PRODOS_MIN_BLOCKS || blocks > PRODOS_MAX_BLOCKS))
-		return PRODOS_ERR_BAD_VOLUME_SIZE;
-	image = calloc(1, sizeof(*image));
-	if (!image)
-		return PRODOS_ERR_NO_MEMORY;
-	image->sync = flags & PRODOS_IMAGE_SYNC;
-	if (path_is_block_device(path))
-		err = create_on_block_device(image, path, blocks, replace);
-	else
-		err = create_file(image, path, blocks ? blocks : FLOPPY_BLOCKS,
-				  replace);
-	return hand_over(image, err, out);
+/* What the nth layer was unpacked from; NULL if it is new. */
+static const struct stream *source_of_layer(const struct prodos_image *image,
+					    size_t n)
+{
+	if (image->like)
+		image = image->like;
+	if (image->is_created)
+		return NULL;
+	return n ? &image->layers[n - 1].content : &image->file;
+}
+
+static int pack_layers(const struct prodos_image *image, struct stream *file)
+{
+	struct stream packed[PRODOS_IMAGE_MAX_WRAPPERS] = { 0 };
+	const struct stream *content = image->container.stream;
+	int err = 0;
+
+	for (size_t n = image->layer_count; n-- > 0 && !err;) {
+		const struct layer *layer = &image->layers[n];
+
+		err = layer->type->pack(layer, content,
+					source_of_layer(image, n),
+					n ? &packed[n] : file);
+		content = &packed[n];
+	}
+	for (size_t n = 0; n < image->layer_count; n++)
+		stream_close(&packed[n]);
+	return err;
+}
+
+/* Each commit needs a fresh file. The last one stays open, to hold its lock. */
+static int repack(struct prodos_image *image)
+{
+	struct draft previous = { 0 };
+	int err = 0;
+
+	if (!image->draft.unfinished || image->draft.stream.size) {
+		previous = image->draft;
+		image->draft = (struct draft){ 0 };
+		err = draft_start_beside(&image->draft, image->path);
+	}
+	if (!err)
+		err = pack_layers(image, &image->draft.stream);
+	if (!err)
+		err = draft_publish(&image->draft,
+				    image->options.flags & PRODOS_IMAGE_SYNC);
+	draft_release(&previous);
+	if (!err)
+		image->container.stream->is_changed = false;
+	return err;
 }
 
 int prodos_image_commit(struct prodos_image *image)
 {
-	if (image->draft)
-		return draft_publish(image->draft, image->sync);
-	return prodos_device_sync(image->file);
+	bool syncs = image->options.flags & PRODOS_IMAGE_SYNC;
+	int err = prodos_device_flush(image->disk);
+
+	if (err || image->info.write_error)
+		return err;
+	if (image->layer_count)
+		return image->container.stream->is_changed ||
+				       image->draft.unfinished
+			       ? repack(image)
+			       : 0;
+	if (image->draft.unfinished)
+		return draft_publish(&image->draft, syncs);
+	return syncs ? prodos_device_sync(image->disk) : 0;
 }
 
 struct prodos_device *prodos_image_device(const struct prodos_image *image)
 {
-	return image->view ? image->view : image->file;
+	return image->volume;
+}
+
+void prodos_image_get_info(const struct prodos_image *image,
+			   struct prodos_image_info *out)
+{
+	*out = image->info;
 }
 
 void prodos_image_close(struct prodos_image *image)
 {
 	if (!image)
 		return;
-	draft_free(image->draft);
-	prodos_device_close(image->view);
-	prodos_device_close(image->file);
+	if (image->disk)
+		prodos_device_flush(image->disk);
+	prodos_device_close(image->volume);
+	prodos_device_close(image->reordered);
+	prodos_device_close(image->disk);
+	container_close(&image->container);
+	for (size_t i = 0; i < image->layer_count; i++)
+		stream_close(&image->layers[i].content);
+	draft_release(&image->draft);
+	stream_close(&image->file);
+	free(image->path);
 	free(image);
 }

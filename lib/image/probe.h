@@ -1,14 +1,20 @@
 /* SPDX-License-Identifier: MIT */
-/* Telling what an image holds from its content. */
+/* Telling what a disk holds from its content. */
 #ifndef IMAGE_PROBE_H
 #define IMAGE_PROBE_H
 
 #include <prodos/device.h>
 
-/* How much @dev looks like a volume: 0 for not at all, then higher. */
-int probe_volume(struct prodos_device *dev, unsigned int *score);
+struct probe {
+	/* How much it looks like a volume: 0 for not at all, then higher. */
+	unsigned int score;
+	uint16_t total_blocks;
+};
 
-/* Whether @dev starts with the signature of a wrapper round a disk. */
-bool probe_is_wrapped(struct prodos_device *dev);
+/* Looks for a volume that starts at block @first. */
+int probe_volume(struct prodos_device *dev, uint32_t first, struct probe *out);
+
+/* The error that names what is there instead, or PRODOS_ERR_NOT_PRODOS. */
+int probe_foreign(struct prodos_device *dev, uint32_t first);
 
 #endif

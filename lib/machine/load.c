@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "host/location.h"
 #include "host/names.h"
+#include "host/parcel_read.h"
 #include "machine/machine.h"
 #include "p8/launch.h"
 #include "volume/entry.h"
@@ -120,7 +122,7 @@ static int follow_path(struct prodos_mli *mli, const char *path,
 }
 
 static int read_program(struct prodos_mli *mli, const char *name,
-			struct host_file *program)
+			struct parcel *program)
 {
 	struct prodos_file_info info;
 	uint8_t ref;
@@ -130,18 +132,17 @@ static int read_program(struct prodos_mli *mli, const char *name,
 		return err;
 	program->attributes = info.attributes;
 	program->is_typed = true;
-	program->storage = malloc(MAX_PROGRAM_SIZE);
-	program->data.bytes = program->storage;
-	err = program->storage ? prodos_mli_open(mli, name, &ref)
-			       : PRODOS_ERR_NO_MEMORY;
+	err = buffer_resize(&program->data, MAX_PROGRAM_SIZE);
+	if (!err)
+		err = prodos_mli_open(mli, name, &ref);
 	if (err)
 		return err;
-	err = prodos_mli_read(mli, ref, program->storage, MAX_PROGRAM_SIZE,
+	err = prodos_mli_read(mli, ref, program->data.bytes, MAX_PROGRAM_SIZE,
 			      &program->data.size);
 	prodos_mli_close(mli, ref);
 	/* cc65's output may have been copied in through a mount as it was. */
 	return err && err != PRODOS_ERR_END_OF_FILE ? err
-						    : host_file_unwrap(program);
+						    : parcel_unwrap(program);
 }
 
 int prodos_machine_load_attached(struct prodos_machine *machine,
@@ -149,7 +150,7 @@ int prodos_machine_load_attached(struct prodos_machine *machine,
 				 const struct prodos_launch *launch)
 {
 	struct prodos_mli *mli = machine->kernel.mli;
-	struct host_file program = { 0 };
+	struct parcel program = { 0 };
 	char name[NAME_SIZE];
 	int err = enter_boot_volume(mli);
 
@@ -161,7 +162,7 @@ int prodos_machine_load_attached(struct prodos_machine *machine,
 	if (!err)
 		err = launch_program(&machine->kernel, name, &program,
 				     launch ? launch : &plain_launch);
-	host_file_release(&program);
+	parcel_release(&program);
 	return err;
 }
 
@@ -171,24 +172,29 @@ static int load_host_program(struct prodos_machine *machine, const char *path,
 			     bool *is_program)
 {
 	const char *host_name = path_last_name(path);
-	struct host_file program;
+	struct parcel program;
 	char name[NAME_SIZE];
-	int err = host_file_read(&program, path, MAX_PROGRAM_SIZE);
+	bool was_applesingle;
+	int err = parcel_read(&program, path, PARCEL_PREFER_CONTENT,
+			      MAX_PROGRAM_SIZE, &was_applesingle);
 
 	*is_program = err != PRODOS_ERR_FILE_TOO_LARGE &&
 		      err != PRODOS_ERR_NOT_A_FILE;
-	if (err)
-		return err == PRODOS_ERR_FILE_TOO_LARGE
-			       ? PRODOS_ERR_NOT_PROGRAM_OR_IMAGE
-			       : err;
-	err = launch_check(&program, launch);
-	*is_program = !err;
+	if (err == PRODOS_ERR_FILE_TOO_LARGE)
+		err = PRODOS_ERR_NOT_PROGRAM_OR_IMAGE;
+	if (!err && program.is_directory)
+		err = PRODOS_ERR_IS_DIRECTORY;
+	if (!err) {
+		err = launch_check(&program, launch);
+		*is_program = !err;
+	}
 	if (!err)
 		err = enter_host_location(machine, path);
-	name_make_legal(name, host_name, naps_stem_length(host_name));
+	name_make_legal(name, host_name, naps_stem_length(host_name), 0);
+	name_copy_upper(name, name, strlen(name));
 	if (!err)
 		err = launch_program(&machine->kernel, name, &program, launch);
-	host_file_release(&program);
+	parcel_release(&program);
 	return err;
 }
 
@@ -198,7 +204,7 @@ static int load_from_image(struct prodos_machine *machine, const char *program,
 {
 	char *image = strndup(program, (size_t)(colon - program));
 	int err = image ? machine_attach_image(machine, PRODOS_BOOT_UNIT, image,
-					       0)
+					       launch->partition, 0)
 			: PRODOS_ERR_NO_MEMORY;
 
 	free(image);
@@ -212,15 +218,18 @@ int prodos_machine_load(struct prodos_machine *machine, const char *program,
 {
 	const char *colon = strrchr(program, ':');
 	bool is_program;
-	int err = load_host_program(
-		machine, program, launch ? launch : &plain_launch, &is_program);
-	int image_err;
+	int err, image_err;
+
+	if (!launch)
+		launch = &plain_launch;
+	err = load_host_program(machine, program, launch, &is_program);
 
 	if (err == PRODOS_ERR_FILE_NOT_FOUND && colon)
 		return load_from_image(machine, program, colon, launch);
 	if (is_program)
 		return err;
-	image_err = machine_attach_image(machine, PRODOS_BOOT_UNIT, program, 0);
+	image_err = machine_attach_image(machine, PRODOS_BOOT_UNIT, program,
+					 launch->partition, 0);
 	if (image_err)
 		return image_err == PRODOS_ERR_NOT_PRODOS ? err : image_err;
 	return prodos_machine_load_attached(machine, NULL, launch);

@@ -69,16 +69,19 @@ int prodos_machine_attach_directory(struct prodos_machine *machine,
 }
 
 int machine_attach_image(struct prodos_machine *machine, uint8_t unit,
-			 const char *path, unsigned int flags)
+			 const char *path, unsigned int partition,
+			 unsigned int flags)
 {
+	struct prodos_image_options options = { flags, partition,
+						machine->options.warnings };
 	struct prodos_image *image;
 	int err;
 
 	if (machine->images[unit >> 4])
 		return PRODOS_ERR_UNIT_TAKEN;
 	if (!(machine->options.attach_flags & PRODOS_ATTACH_READ_ONLY))
-		flags |= PRODOS_IMAGE_WRITE;
-	err = prodos_image_open(path, 0, flags, &image);
+		options.flags |= PRODOS_IMAGE_WRITE | PRODOS_IMAGE_REPACK;
+	err = prodos_image_open(path, &options, &image);
 	if (err)
 		return err;
 	err = prodos_machine_attach_device(machine, unit,
@@ -91,15 +94,21 @@ int machine_attach_image(struct prodos_machine *machine, uint8_t unit,
 }
 
 int prodos_machine_attach_image(struct prodos_machine *machine, uint8_t unit,
-				const char *path)
+				const char *path, unsigned int partition)
 {
-	return machine_attach_image(machine, unit, path,
+	return machine_attach_image(machine, unit, path, partition,
 				    PRODOS_IMAGE_ANY_CONTENT);
 }
 
 int prodos_machine_close_files(struct prodos_machine *machine)
 {
-	return kernel_close_files(&machine->kernel);
+	int err = kernel_close_files(&machine->kernel);
+
+	for (size_t i = 0; i < ARRAY_SIZE(machine->images); i++)
+		if (machine->images[i])
+			err = first_error(
+				err, prodos_image_commit(machine->images[i]));
+	return err;
 }
 
 uint64_t prodos_machine_cycles(const struct prodos_machine *machine)

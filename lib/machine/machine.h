@@ -18,6 +18,7 @@ struct prodos_machine {
 
 /* @flags are those of prodos_image_open(), less the choice to write. */
 int machine_attach_image(struct prodos_machine *machine, uint8_t unit,
-			 const char *path, unsigned int flags);
+			 const char *path, unsigned int partition,
+			 unsigned int flags);
 
 #endif

@@ -7,7 +7,7 @@
 
 #include "base/date.h"
 #include "base/error.h"
-#include "device/file.h"
+#include "device/stream.h"
 #include "host/metadata.h"
 #include "host/mount.h"
 #include "mli/host_directory.h"
@@ -19,7 +19,8 @@ struct host_store {
 	struct store store;
 	struct host_tree tree;
 	char name[NAME_SIZE];
-	/* The name is the mounted volume's own, so RENAME goes to the volume.
+	/*
+	 * The name is the mounted volume's own, so RENAME goes to the volume.
 	 */
 	bool has_own_name;
 	bool warned_of_blocks;
@@ -331,7 +332,8 @@ static void set_backup_bit(int fd)
 static int host_update(struct store_file *base)
 {
 	int fd = host_file_of(base)->fd;
-	/* Any close makes a mount write out its image, and reports its errors.
+	/*
+	 * Any close makes a mount write out its image, and reports its errors.
 	 */
 	int copy = dup(fd);
 
@@ -372,7 +374,8 @@ static void choose_name(struct host_store *drive, const char *name)
 						ATTRIBUTE_VOLUME_NAME, own);
 	if (!name)
 		name = drive->has_own_name ? own : DEFAULT_VOLUME_NAME;
-	name_make_legal(drive->name, name, strlen(name));
+	name_make_legal(drive->name, name, strlen(name), 0);
+	name_copy_upper(drive->name, drive->name, strlen(drive->name));
 }
 
 int host_store_new(const struct store *common, const char *name,

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* The calls that work on a file by name. The order of checks is the kernel's.
+/*
+ * The calls that work on a file by name. The order of checks is the kernel's.
  */
 #include <string.h>
 

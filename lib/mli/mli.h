@@ -40,7 +40,8 @@ struct open_file {
 	/* Once written to, every flush updates the entry. */
 	bool was_written;
 	bool eof_was_set;
-	/* A directory's current block, which is not read again if it changes.
+	/*
+	 * A directory's current block, which is not read again if it changes.
 	 */
 	uint32_t block_index;
 	uint8_t block[PRODOS_BLOCK_SIZE];
@@ -54,7 +55,8 @@ struct prodos_mli {
 	struct open_file files[PRODOS_MLI_MAX_OPEN];
 	/* With no final slash; empty if there is none. */
 	char prefix[PRODOS_MLI_MAX_PATH + 1];
-	/* The guest has seen the prefix flag set, so a zero there is its doing.
+	/*
+	 * The guest has seen the prefix flag set, so a zero there is its doing.
 	 */
 	bool guest_knows_prefix;
 	uint8_t transfer[UINT16_MAX];

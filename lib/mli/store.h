@@ -34,7 +34,8 @@ struct store_file {
 
 struct store_ops {
 	void (*free)(struct store *store);
-	/* The volume's name as it is now, which a raw write may have changed.
+	/*
+	 * The volume's name as it is now, which a raw write may have changed.
 	 */
 	int (*identify)(struct store *store, char name[NAME_SIZE]);
 	int (*measure)(struct store *store, uint16_t *total, uint16_t *used);

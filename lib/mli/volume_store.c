@@ -13,7 +13,8 @@
 struct volume_store {
 	struct store store;
 	struct prodos_device *dev;
-	/* Opened on demand, since a program may format or overwrite the disk.
+	/*
+	 * Opened on demand, since a program may format or overwrite the disk.
 	 */
 	struct prodos_volume *vol;
 	unsigned int open_files;
@@ -111,7 +112,8 @@ static size_t stated_count(const struct directory *dir)
 	return get_le16(directory_header(dir) + HEADER_FILE_COUNT);
 }
 
-/* The kernel stops looking once it has seen as many files as the header says.
+/*
+ * The kernel stops looking once it has seen as many files as the header says.
  */
 static bool is_past_count(const struct directory *dir,
 			  const struct prodos_node *node)

@@ -32,8 +32,10 @@ struct kernel {
 /* Sets up the global page for the drives that the MLI has. */
 void kernel_install(struct kernel *kernel);
 
-/* Closes every file, dated by our clock: the program may be past running its
- * own. */
+/*
+ * Closes every file, dated by our clock: the program may be past running its
+ * own.
+ */
 int kernel_close_files(struct kernel *kernel);
 
 #endif

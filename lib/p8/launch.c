@@ -31,7 +31,7 @@ enum {
 	MAX_ARGUMENTS = 9,
 };
 
-static int choose_address(const struct host_file *program,
+static int choose_address(const struct parcel *program,
 			  const struct prodos_launch *launch, uint16_t *address,
 			  bool *is_system)
 {
@@ -58,7 +58,7 @@ static int choose_address(const struct host_file *program,
 	return 0;
 }
 
-int launch_check(const struct host_file *program,
+int launch_check(const struct parcel *program,
 		 const struct prodos_launch *launch)
 {
 	uint16_t address;
@@ -129,7 +129,7 @@ static void prepare_for_binary(struct apple2 *m)
 }
 
 int launch_program(struct kernel *kernel, const char *name,
-		   const struct host_file *program,
+		   const struct parcel *program,
 		   const struct prodos_launch *launch)
 {
 	struct apple2 *m = kernel->m;

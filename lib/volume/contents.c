@@ -211,6 +211,19 @@ int contents_set_eof(struct contents *contents, struct fork *fork, uint32_t eof)
 	return first_error(err, fork_finish_shrink(fork, dropped));
 }
 
+int contents_make_sparse(struct contents *contents, struct fork *fork)
+{
+	uint8_t dropped[BLOCK_SET_SIZE] = { 0 };
+	int err = contents_commit(contents);
+
+	if (err)
+		return err;
+	/* What was staged before an error is still right, and is finished. */
+	err = fork_stage_holes(fork, dropped);
+	err = first_error(err, write_description(contents));
+	return first_error(err, fork_finish_shrink(fork, dropped));
+}
+
 static bool only_load(void *context, uint16_t block)
 {
 	(void)context;

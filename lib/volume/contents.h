@@ -47,6 +47,9 @@ int contents_commit(struct contents *contents);
 int contents_set_eof(struct contents *contents, struct fork *fork,
 		     uint32_t eof);
 
+/* Commits at once, as shrinking does. */
+int contents_make_sparse(struct contents *contents, struct fork *fork);
+
 /* fork_visit() for every block of a file. */
 int contents_visit(struct contents *contents, block_visitor *visit,
 		   void *context);

@@ -1,6 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* Making files and directories. */
+#include "volume/create.h"
+
 #include "base/date.h"
+#include "volume/contents.h"
 #include "volume/directory.h"
 
 static struct entry new_entry(const struct prodos_node *dir, const char *name,
@@ -83,5 +86,47 @@ int prodos_node_create(struct prodos_node *dir, const char *name,
 	err = node_stamp(dir);
 	if (!err && out)
 		*out = prodos_node_retain(node);
+	return err;
+}
+
+int node_create_pending(struct prodos_volume *vol, struct prodos_node **out)
+{
+	static const uint8_t zeros[PRODOS_BLOCK_SIZE];
+	struct prodos_node *node;
+	int err = volume_begin_change(vol);
+
+	if (err)
+		return err;
+	if (vol->bitmap.available_count == 0)
+		return PRODOS_ERR_VOLUME_FULL;
+	node = node_new(vol);
+	if (!node)
+		return PRODOS_ERR_NO_MEMORY;
+	node->is_pending = true;
+	node->entry = new_entry(vol->root, "", &(struct prodos_attributes){ 0 },
+				false);
+	node->entry.key_block = bitmap_allocate(vol, true);
+	err = volume_write_step(vol, node->entry.key_block, zeros);
+	if (!err)
+		err = bitmap_commit(vol);
+	if (err)
+		prodos_node_release(node);
+	else
+		*out = node;
+	return err;
+}
+
+int node_abandon(struct prodos_node *node)
+{
+	struct contents *contents;
+	int err = contents_acquire(node, &contents);
+
+	if (err)
+		return err;
+	err = contents_prepare_discard(contents);
+	node->is_pending = false;
+	if (!err)
+		err = contents_discard(contents);
+	contents_release(contents);
 	return err;
 }

@@ -94,3 +94,12 @@ void descriptor_put_finder_info(uint8_t *raw,
 		       RECORD_INFO_SIZE);
 	}
 }
+
+void descriptor_move_keys(uint8_t *raw, const uint16_t *places)
+{
+	uint8_t *data = raw + DATA_FORK + FORK_KEY_BLOCK,
+		*resource = raw + RESOURCE_FORK + FORK_KEY_BLOCK;
+
+	put_le16(data, places[get_le16(data)]);
+	put_le16(resource, places[get_le16(resource)]);
+}

@@ -15,4 +15,7 @@ void descriptor_get_finder_info(const uint8_t *raw,
 void descriptor_put_finder_info(uint8_t *raw,
 				const uint8_t info[PRODOS_FINDER_INFO_SIZE]);
 
+/* @places gives the new number of each block. */
+void descriptor_move_keys(uint8_t *raw, const uint16_t *places);
+
 #endif

@@ -137,6 +137,13 @@ int prodos_file_seek(struct prodos_file *file, uint32_t offset, bool want_hole,
 	return 0;
 }
 
+int prodos_file_make_sparse(struct prodos_file *file)
+{
+	int err = begin_change(file, 0);
+
+	return err ? err : contents_make_sparse(file->contents, file->fork);
+}
+
 int prodos_file_flush(struct prodos_file *file)
 {
 	return contents_commit(file->contents);

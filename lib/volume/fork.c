@@ -350,6 +350,35 @@ int fork_stage_shrink(struct fork *fork, uint32_t eof, uint8_t *dropped)
 	return 0;
 }
 
+static int drop_zero_blocks(struct fork *fork, uint32_t n, uint8_t *dropped)
+{
+	uint8_t raw[PRODOS_BLOCK_SIZE];
+	int err = load_nth_index(fork, n);
+	struct index *index = fork->indexes[n];
+
+	for (uint32_t i = n == 0; index && i < POINTERS_PER_INDEX && !err;
+	     i++) {
+		if (!index_get(index, i))
+			continue;
+		err = volume_read(fork->vol, index_get(index, i), 1, raw);
+		if (!err && all_zero(raw, sizeof(raw)))
+			drop_pointers(fork, index, i, i + 1, dropped);
+	}
+	if (index && n > 0 && all_zero(index->raw, sizeof(index->raw)))
+		drop_pointers(fork, fork->master, n, n + 1, dropped);
+	return err;
+}
+
+int fork_stage_holes(struct fork *fork, uint8_t *dropped)
+{
+	int err = 0;
+
+	fork->buffer.is_valid = false;
+	for (uint32_t n = 0; n < INDEXES_PER_MASTER && !err; n++)
+		err = drop_zero_blocks(fork, n, dropped);
+	return err;
+}
+
 static void forget_dropped_indexes(struct fork *fork)
 {
 	if (fork->storage != PRODOS_STORAGE_TREE)

@@ -81,6 +81,9 @@ int fork_write_swapped_indexes(const struct fork *fork);
 int fork_stage_shrink(struct fork *fork, uint32_t eof, uint8_t *dropped);
 int fork_finish_shrink(struct fork *fork, const uint8_t *dropped);
 
+/* As fork_stage_shrink(), but drops blocks of zeros and indexes left empty. */
+int fork_stage_holes(struct fork *fork, uint8_t *dropped);
+
 /* What follows moves bytes, and is in fork_data.c. */
 
 /* Brings the block at a byte offset into the buffer. */

@@ -96,7 +96,8 @@ static int read_part(struct fork *fork, uint32_t offset, uint8_t *data,
 	return err;
 }
 
-/* The last block of a transfer is left in the buffer, as the kernel leaves it.
+/*
+ * The last block of a transfer is left in the buffer, as the kernel leaves it.
  */
 static bool starts_run(uint32_t offset, size_t size)
 {

@@ -28,7 +28,7 @@ static int place(struct prodos_node *node, struct entry *entry,
 			directory_block_of(dir, slot)->number, slot);
 		err = directory_write_header(node->directory);
 	}
-	if (!err && is_leaving)
+	if (!err && is_leaving && old_parent)
 		err = directory_clear_slot(old_parent->directory, node->slot,
 					   &node->entry);
 	if (err)
@@ -36,15 +36,18 @@ static int place(struct prodos_node *node, struct entry *entry,
 
 	if (replaced)
 		directory_detach(replaced);
-	directory_detach(node);
+	if (old_parent)
+		directory_detach(node);
+	else
+		prodos_node_retain(node)->is_pending = false;
 	node->entry = *entry;
 	directory_attach(dir, slot, node);
-	err = node_stamp(old_parent);
+	err = old_parent ? node_stamp(old_parent) : 0;
 	return first_error(err, node_stamp(dir->node));
 }
 
 static int replace(struct prodos_node *node, struct entry *entry,
-		   struct prodos_node *target)
+		   struct prodos_node *target, unsigned int flags)
 {
 	struct removal removal;
 	int err;
@@ -52,7 +55,10 @@ static int replace(struct prodos_node *node, struct entry *entry,
 	if (node_is_directory(node) != node_is_directory(target))
 		return node_is_directory(node) ? PRODOS_ERR_NOT_DIRECTORY
 					       : PRODOS_ERR_IS_DIRECTORY;
-	err = removal_prepare(&removal, target, 0);
+	err = removal_prepare(&removal, target,
+			      flags & PRODOS_NODE_REPLACE_LOCKED
+				      ? PRODOS_NODE_IGNORE_LOCK
+				      : 0);
 	if (err)
 		return err;
 	err = place(node, entry, target->parent->directory, target->slot,
@@ -109,7 +115,7 @@ static int move(struct prodos_node *node, struct prodos_node *dir,
 	target = directory_find(dir->directory, name);
 	if (target && target != node)
 		return flags & PRODOS_NODE_REPLACE
-			       ? replace(node, &entry, target)
+			       ? replace(node, &entry, target, flags)
 			       : PRODOS_ERR_EXISTS;
 	if (dir != node->parent)
 		err = directory_find_room(dir->directory, &slot);

@@ -149,6 +149,11 @@ int prodos_node_set_attributes(struct prodos_node *node,
 	return directory_update(node, &entry);
 }
 
+bool node_is_cut_short(const struct prodos_node *dir)
+{
+	return dir->directory && dir->directory->is_broken;
+}
+
 int node_stamp(struct prodos_node *dir)
 {
 	struct entry entry = dir->entry;

@@ -16,6 +16,8 @@ struct prodos_node {
 	uint32_t slot;
 	uint32_t references;
 	uint64_t id;
+	/* Not yet in a directory; see create.h. */
+	bool is_pending;
 	/* As it is on disk. An open file's contents may be ahead of it. */
 	struct entry entry;
 	struct directory *directory;
@@ -33,13 +35,16 @@ static inline bool node_is_root(const struct prodos_node *node)
 
 static inline bool node_is_removed(const struct prodos_node *node)
 {
-	return !node->parent && !node_is_root(node);
+	return !node->parent && !node->is_pending && !node_is_root(node);
 }
 
 static inline bool node_is_directory(const struct prodos_node *node)
 {
 	return node_is_root(node) || entry_is_directory(&node->entry);
 }
+
+/* Whether a directory was loaded, but not to its end. */
+bool node_is_cut_short(const struct prodos_node *dir);
 
 /* Puts the time on a subdirectory's entry, as a change inside it does. */
 int node_stamp(struct prodos_node *dir);

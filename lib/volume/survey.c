@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "volume/survey.h"
 
+#include "base/bytes.h"
 #include "base/error.h"
+#include "device/device.h"
 #include "volume/contents.h"
 #include "volume/directory.h"
 
@@ -41,7 +43,7 @@ static void hold_fixed_blocks(struct survey *survey)
 		hold(survey, (uint16_t)(vol->bitmap.first_block + i));
 }
 
-/* The end of a short image is nobody's, but cannot be handed out. */
+/* What lies past a device that cannot grow is never handed out. */
 static void hold_missing_blocks(struct prodos_volume *vol)
 {
 	for (uint32_t block = prodos_device_blocks(vol->dev);
@@ -118,4 +120,55 @@ int survey_holders(struct prodos_volume *vol)
 	if (survey.unsafe && !vol->tolerates_damage)
 		vol->write_error = PRODOS_ERR_UNSAFE_TO_WRITE;
 	return vol->write_error;
+}
+
+struct shortfall {
+	uint32_t stored_blocks;
+	unsigned long missing;
+	/* Cross-linked indexes are followed once, which bounds the walk. */
+	uint8_t seen[BLOCK_SET_SIZE];
+};
+
+static bool count_missing(void *context, uint16_t block)
+{
+	struct shortfall *shortfall = context;
+	bool is_new = !bit_test(shortfall->seen, block);
+
+	bit_assign(shortfall->seen, block, true);
+	shortfall->missing += block >= shortfall->stored_blocks;
+	return is_new;
+}
+
+static int warn_of_missing(void *context, struct prodos_node *node,
+			   enum prodos_walk_step step)
+{
+	struct shortfall *shortfall = context;
+	char path[PRODOS_PATH_SIZE];
+
+	shortfall->missing = 0;
+	if (step == PRODOS_WALK_FILE)
+		contents_visit_closed(node, count_missing, shortfall);
+	else if (step == PRODOS_WALK_UNREADABLE)
+		count_missing(shortfall, node->entry.key_block);
+	for (uint32_t i = 0;
+	     step == PRODOS_WALK_ENTER && i < node->directory->block_count; i++)
+		count_missing(shortfall, node->directory->blocks[i].number);
+	if (shortfall->missing) {
+		prodos_node_path(node, path);
+		log_line(
+			&node->vol->options.warnings,
+			"%s: the image ends early; what is missing of this reads as zeros",
+			*path ? path : "/");
+	}
+	return 0;
+}
+
+int survey_missing_blocks(struct prodos_volume *vol)
+{
+	struct shortfall shortfall = { .stored_blocks =
+					       device_stored_blocks(vol->dev) };
+
+	if (shortfall.stored_blocks >= prodos_device_blocks(vol->dev))
+		return 0;
+	return prodos_node_walk(vol->root, warn_of_missing, &shortfall);
 }

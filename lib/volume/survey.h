@@ -11,4 +11,7 @@
  */
 int survey_holders(struct prodos_volume *vol);
 
+/* Warns of each file that has blocks past the end of a short image. */
+int survey_missing_blocks(struct prodos_volume *vol);
+
 #endif

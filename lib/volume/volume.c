@@ -140,6 +140,8 @@ int volume_open_lazily(struct prodos_device *dev,
 
 	vol->root = node_new(vol);
 	err = vol->root ? directory_load(vol->root) : PRODOS_ERR_NO_MEMORY;
+	if (!err)
+		err = survey_missing_blocks(vol);
 	if (err) {
 		prodos_volume_close(vol);
 		return err;
@@ -194,7 +196,8 @@ int prodos_volume_flush(struct prodos_volume *vol)
 	list_for_each(link, &vol->open_files)
 		err = first_error(err,
 				  contents_commit((struct contents *)link));
-	return err;
+	return first_error(err,
+			   stop_on_failure(vol, prodos_device_flush(vol->dev)));
 }
 
 int prodos_volume_sync(struct prodos_volume *vol)

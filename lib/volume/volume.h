@@ -22,7 +22,8 @@ struct prodos_volume {
 	/* Whoever writes raw blocks answers for the damage that results. */
 	bool tolerates_damage;
 
-	/* Every struct directory, and the set of blocks that they are made of.
+	/*
+	 * Every struct directory, and the set of blocks that they are made of.
 	 */
 	struct list directories;
 	uint8_t directory_blocks[BLOCK_SET_SIZE];

@@ -1,7 +1,9 @@
 """What the tests of the programs share. Run as a script, it runs one module of them."""
 import contextlib
 import functools
+import json
 import os
+import random
 import shutil
 import subprocess
 import sys
@@ -45,6 +47,26 @@ def run(*command, status=0, stdin=b"", **options):
     assert done.returncode == status, \
         f"{command} exited with {done.returncode}, not {status}:\n{done.stdout}{done.stderr}"
     return done
+
+
+def prodos(*arguments, **options):
+    return run("prodos", *arguments, **options)
+
+
+def refusal(*arguments):
+    return prodos(*arguments, status=1).stderr
+
+
+def info(image, *options):
+    return json.loads(prodos("info", "--json", image, *options).stdout)
+
+
+def contents(image, path, *options):
+    return prodos("cat", image, path, *options).stdout.encode("latin-1")
+
+
+def noise(size, seed=1):
+    return random.Random(seed).randbytes(size)
 
 
 def unmount(directory):
@@ -99,6 +121,21 @@ class Case(unittest.TestCase):
         volume = reference_reader.Volume(Path(image).read_bytes())
         self.assertEqual(volume.problems, [])
         return volume
+
+    def unwrapped_volume(self, image, *options):
+        prodos("convert", "--force", image, "unwrapped.po", *options)
+        return self.sound_volume("unwrapped.po")
+
+    def put(self, image, name, data, *options):
+        Path(name).write_bytes(data)
+        prodos("put", image, name, *options)
+        Path(name).unlink()
+
+    def raw_volume(self, size="140k", name="WORK", **files):
+        run("mkfs.prodos", "--force", "-n", name, "raw.po", size)
+        for file_name, data in files.items():
+            self.put("raw.po", file_name, data)
+        return Path("raw.po").read_bytes()
 
     def assemble(self, source, name="TEST.SYS", address=0x2000):
         Path("source.s").write_text(PRELUDE + source + "\n")

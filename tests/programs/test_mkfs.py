@@ -22,8 +22,8 @@ class Mkfs(Case):
                                  (["a.po", "9" * 30], "65535"), (["-n", "1ST", "a.po"], "letter"),
                                  (["--fast", "a.po"], "--fast"), ([], "IMAGE")]:
             self.assertIn(cause, run("mkfs.prodos", *arguments, status=2).stderr)
-        self.assertIn("unsupported", run("mkfs.prodos", "a.woz", status=1).stderr)
-        self.assertIn("multiple of 8", run("mkfs.prodos", "a.do", "281", status=1).stderr)
+        self.assertIn("140k", run("mkfs.prodos", "a.nib", "800k", status=1).stderr)
+        self.assertIn("only read", run("mkfs.prodos", "a.sdk", status=1).stderr)
         self.assertEqual(os.listdir(), [])
 
     def test_the_extension_picks_the_order(self):

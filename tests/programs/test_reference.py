@@ -5,7 +5,8 @@ import shutil
 import sys
 from pathlib import Path
 
-from support import BUILD, Case, need_fuse, reference_reader, run
+from containers import dos_order
+from support import BUILD, Case, need_fuse, prodos, reference_reader, run
 
 
 class Reference(Case):
@@ -15,10 +16,12 @@ class Reference(Case):
             self.skipTest("PRODOS_REFERENCE_DATA is not set")
         self.data = Path(os.environ["PRODOS_REFERENCE_DATA"])
 
-    def raw_images(self):
-        rows = (line.split("\t") for line in (self.data / "corpus/index.tsv").open())
-        return [row[0] for row in rows
-                if row[0].endswith((".po", ".do", ".dsk")) and row[1] == "opens"]
+    def images(self, extensions=""):
+        lines = (self.data / "corpus/index.tsv").read_text().splitlines()
+        names = [name for name, verdict, *_ in (line.split("\t") for line in lines)
+                 if name.endswith(extensions) and verdict.startswith("opens")]
+        self.assertTrue(names)
+        return names
 
     def test_65c02_vectors(self):
         vectors = lzma.decompress((self.data / "cpu-vectors/65c02.txt.xz").read_bytes())
@@ -28,14 +31,40 @@ class Reference(Case):
 
     def test_real_images_match_their_listings(self):
         need_fuse()
-        names = self.raw_images()
-        output = run(sys.executable, self.data / "corpus/check-corpus", *names).stdout
-        self.assertEqual(output, f"{len(names)} passed, 0 failed\n")
-        self.assertGreaterEqual(len(names), 9)
+        output = run(sys.executable, self.data / "corpus/check-corpus").stdout
+        self.assertEqual(output, "30 passed, 0 failed\n")
+
+    def test_real_images_go_through_get_and_put(self):
+        def contents(image, *columns):
+            rows = (row.split("\t") for row in read_volume(Path(image)).manifest()[1:])
+            return [[row[column] for column in columns] for row in rows]
+
+        name, types, access, forks = (0, 10), (2, 3), (4,), (7, 9)
+        for image in self.images():
+            prodos("convert", "--force", self.data / "corpus/images" / image, "old.po")
+            for how, columns in [("xattr", name + types + access + forks),
+                                 ("appledouble", name + types + access + forks),
+                                 ("applesingle", name + types + forks),
+                                 ("naps", name + types + forks), ("none", name + forks[:1])]:
+                with self.subTest(image, how=how):
+                    prodos("get", f"--attrs={how}", self.data / "corpus/images" / image, "--to=d")
+                    run("mkfs.prodos", "--force", "new.po", "4000")
+                    prodos("put", "new.po", "d/.")
+                    shutil.rmtree("d")
+                    self.sound_volume("new.po")
+                    self.assertEqual(contents("new.po", *columns), contents("old.po", *columns))
+
+    def test_real_programs_come_back_from_their_listings(self):
+        prodos("get", "--text", self.data / "corpus/images/test-files.sdk", "Code", "--to=.")
+        prodos("put", "--text", self.make_image(), "Code/ALL.TOKENS")
+        program = prodos("cat", "disk.po", "ALL.TOKENS").stdout
+        original = prodos("cat", self.data / "corpus/images/test-files.sdk", "Code/ALL.TOKENS")
+        # SAVE adds a stale byte.
+        self.assertEqual(program, original.stdout[:-1])
 
     def test_filling_a_real_image_changes_none_of_its_files(self):
         need_fuse()
-        for name in self.raw_images():
+        for name in self.images((".po", ".do", ".dsk")):
             with self.subTest(name):
                 copy = Path(shutil.copyfile(self.data / "corpus/images" / name, name))
                 before = read_volume(copy)
@@ -51,8 +80,4 @@ class Reference(Case):
 
 def read_volume(path):
     image = path.read_bytes()
-    if image[0x423] != 0x27:
-        image = b"".join(image[track + 256 * sector:][:256]
-                         for track in range(0, len(image), 4096)
-                         for sector in (0, *range(14, 0, -1), 15))
-    return reference_reader.Volume(image)
+    return reference_reader.Volume(image if image[0x423] == 0x27 else dos_order(image))

@@ -3,8 +3,8 @@ import re
 
 from support import BUILD, SOURCE, Case, run
 
-LAYERS = ["base", "device", "image", "volume", "host", "mli", "cpu", "apple2", "p8", "basic",
-          "p16", "machine"]
+LAYERS = ["base", "device", "image", "volume", "text", "host", "view", "transfer", "mli", "cpu",
+          "apple2", "p8", "basic", "p16", "machine"]
 FORBIDDEN = {"printf", "fprintf", "puts", "fputs", "perror", "exit", "_exit", "abort",
              "signal", "sigaction", "__assert_fail"}
 SYSTEM_CALLS = {"open", "openat", "pread", "pwrite", "stat", "fstat", "fstatat", "unlink",
@@ -51,7 +51,7 @@ class Structure(Case):
                    if name.removesuffix("64") in SYSTEM_CALLS}
         self.assertIn("device_file.c.o", callers)
         for source in callers:
-            self.assertRegex(source, r"^(device_|host_|mli_host_)")
+            self.assertRegex(source, r"^(device_|host_|transfer_|mli_host_)")
 
     def test_the_library_has_no_mutable_globals(self):
         table = run("objdump", "-t", BUILD / "lib/libprodos.a").stdout

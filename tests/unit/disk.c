@@ -81,8 +81,9 @@ void disk_reopen(void)
 
 void disk_start(uint32_t blocks)
 {
-	static const struct prodos_device_ops ops = { read_blocks, write_blocks,
-						      sync_blocks, NULL };
+	static const struct prodos_device_ops ops = { .read = read_blocks,
+						      .write = write_blocks,
+						      .sync = sync_blocks };
 
 	disk = (struct disk){ .bytes = calloc(blocks, PRODOS_BLOCK_SIZE),
 			      .blocks = blocks };

@@ -140,7 +140,7 @@ END_TEST
 
 START_TEST(each_extra_error_has_a_message_and_a_prodos_code)
 {
-	for (int err = PRODOS_ERR_NO_MEMORY; err <= PRODOS_ERR_PREFIX_TOO_LONG;
+	for (int err = PRODOS_ERR_NO_MEMORY; err <= PRODOS_ERR_DOES_NOT_SHRINK;
 	     err++) {
 		ck_assert_str_ne(prodos_strerror(err), prodos_strerror(-1));
 		ck_assert_str_ne(prodos_strerror(error_for_guest(err)),

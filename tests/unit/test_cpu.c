@@ -75,7 +75,8 @@ START_TEST(programs_give_known_results_and_cycles)
 }
 END_TEST
 
-/* The vectors single-step, so this is what carries their proof to whole runs.
+/*
+ * The vectors single-step, so this is what carries their proof to whole runs.
  */
 START_TEST(running_agrees_with_stepping_on_random_code)
 {

@@ -149,7 +149,8 @@ START_TEST(a_failed_write_stops_all_later_ones)
 }
 END_TEST
 
-/* Reads, changes and removes all that it can. Any result will do but a crash.
+/*
+ * Reads, changes and removes all that it can. Any result will do but a crash.
  */
 static unsigned int use_directory(struct prodos_node *dir)
 {

@@ -81,7 +81,7 @@ static void assert_opens_as_real(const char *path)
 	uint8_t block[PRODOS_BLOCK_SIZE];
 	struct prodos_image *image;
 
-	OK(prodos_image_open(path, 0, 0, &image));
+	OK(prodos_image_open(path, NULL, &image));
 	OK(prodos_device_read(prodos_image_device(image), 2, 1, block));
 	ck_assert_mem_eq(block + 4, "\xf4REAL", 5);
 	prodos_image_close(image);

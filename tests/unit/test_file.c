@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* Files through the volume API: growth, holes, forks and running out of room.
+/*
+ * Files through the volume API: growth, holes, forks and running out of room.
  */
 #include <string.h>
 

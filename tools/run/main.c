@@ -118,7 +118,8 @@ static int load(struct prodos_machine *machine, const struct options *options)
 		err = a->name[0] ? prodos_machine_attach_directory(
 					   machine, a->unit, a->name, a->path)
 				 : prodos_machine_attach_image(machine, a->unit,
-							       a->path);
+							       a->path,
+							       a->partition);
 		if (err)
 			return refuse(a->path, err);
 	}

@@ -13,6 +13,7 @@
 enum {
 	OPTION_DISK = 0x100,
 	OPTION_DIR,
+	OPTION_PARTITION,
 	OPTION_READ_ONLY,
 	OPTION_TYPE,
 	OPTION_LOAD,
@@ -32,6 +33,7 @@ enum {
 static const struct option known_options[] = {
 	{ "disk", required_argument, NULL, OPTION_DISK },
 	{ "dir", required_argument, NULL, OPTION_DIR },
+	{ "partition", required_argument, NULL, OPTION_PARTITION },
 	{ "read-only", no_argument, NULL, OPTION_READ_ONLY },
 	{ "type", required_argument, NULL, OPTION_TYPE },
 	{ "load", required_argument, NULL, OPTION_LOAD },
@@ -53,8 +55,9 @@ static const char help[] =
 	"Usage: prodos-run [OPTIONS] PROGRAM [ARG...]\n"
 	"Run a ProDOS 8 program. PROGRAM is a host file, IMAGE:PATH or an image.\n"
 	"\n"
-	"  --disk SLOT,DRIVE=IMAGE  attach an image\n"
+	"  --disk SLOT,DRIVE=IMAGE  attach an image; SLOT,DRIVE,N for partition N\n"
 	"  --dir NAME=DIR           attach a host directory as /NAME\n"
+	"  --partition N            the partition of PROGRAM's image, from 1\n"
 	"  --read-only              write-protect every volume\n"
 	"  --type TT                the program's file type: FF (SYS) or 06 (BIN)\n"
 	"  --load ADDR              its load address, in hexadecimal\n"
@@ -94,22 +97,33 @@ static bool attach(struct options *options, const struct attachment *attachment)
 
 static bool parse_disk(struct options *options, const char *text)
 {
-	uint8_t unit;
+	struct attachment attachment = { 0 };
+	bool has_drive = text[0] >= '1' && text[0] <= '7' && text[1] == ',' &&
+			 (text[2] == '1' || text[2] == '2');
+	const char *rest = has_drive ? text + 3 : "";
 
-	if (text[0] < '1' || text[0] > '7' || text[1] != ',' ||
-	    (text[2] != '1' && text[2] != '2') || text[3] != '=' || !text[4])
+	if (rest[0] == ',' && rest[1] >= '1' && rest[1] <= '9') {
+		char *end;
+		unsigned long partition = strtoul(rest + 1, &end, 10);
+
+		attachment.partition = partition > UINT16_MAX
+					       ? UINT16_MAX
+					       : (unsigned int)partition;
+		rest = end;
+	}
+	if (rest[0] != '=' || !rest[1])
 		return cli_usage_error(
-			"--disk %s: expected SLOT,DRIVE=IMAGE, with slot 1-7 and drive 1 or 2",
+			"--disk %s: expected SLOT,DRIVE[,PARTITION]=IMAGE, with slot 1-7 and drive 1 or 2",
 			text);
-	unit = PRODOS_UNIT(text[0] - '0', text[2] - '0');
-	if (is_unit_taken(options, unit))
+	attachment.path = rest + 1;
+	attachment.unit = PRODOS_UNIT(text[0] - '0', text[2] - '0');
+	if (is_unit_taken(options, attachment.unit))
 		return cli_usage_error(
 			"--disk %s: that drive %s", text,
-			unit == PRODOS_BOOT_UNIT
+			attachment.unit == PRODOS_BOOT_UNIT
 				? "is for the program's own volume"
 				: "is already in use");
-	return attach(options,
-		      &(struct attachment){ .path = text + 4, .unit = unit });
+	return attach(options, &attachment);
 }
 
 static bool parse_directory(struct options *options, const char *text)
@@ -206,6 +220,8 @@ static bool parse_value(struct options *options, int option, const char *text)
 		return parse_disk(options, text);
 	case OPTION_DIR:
 		return parse_directory(options, text);
+	case OPTION_PARTITION:
+		return cli_parse_partition(text, &launch->partition);
 	case OPTION_TYPE:
 		return (!prodos_file_type_parse(text, &launch->file_type) &&
 			launch->file_type) ||

@@ -15,6 +15,7 @@ struct attachment {
 	/* For a directory. Empty for an image. */
 	char name[PRODOS_MAX_NAME + 1];
 	uint8_t unit;
+	unsigned int partition;
 };
 
 enum status_source {

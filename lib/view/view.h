@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* What a view remembers about files, beyond what is on the volume. */
-#ifndef HOST_VIEW_H
-#define HOST_VIEW_H
+#ifndef VIEW_VIEW_H
+#define VIEW_VIEW_H
 
 #include <prodos/view.h>
 
 #include "base/name.h"
-#include "host/companion.h"
+#include "host/parcel.h"
 #include "volume/node.h"
 
 struct view_item {
@@ -25,10 +25,14 @@ struct view_item {
 	bool is_placeholder;
 	/* Its access was set while it was empty, with the backup bit clear. */
 	bool is_restored_from_backup;
+	/*
+	 * Was given the sparse attribute while empty, and is yet to be filled.
+	 */
+	bool awaits_holes;
 	struct view_alias *alias;
 
 	/* The companion's bytes, for as long as it is open. */
-	struct companion companion;
+	struct buffer companion;
 	unsigned int companion_openings;
 	bool companion_is_dirty;
 };
@@ -95,10 +99,13 @@ int view_find(struct prodos_view *view, struct prodos_node *dir,
 int view_directory(struct prodos_view *view, uint64_t id,
 		   struct prodos_node **out);
 
+/* Turns a file's blocks of zeros into holes, whatever its lock. */
+int view_make_sparse(struct view_item *item);
+
 /* Ends a change: flushes the volume, and returns the first error. */
 int view_settle(struct prodos_view *view, int err);
 
-/* What follows is in view_create.c. */
+/* What follows is in create.c. */
 
 /* A legal name that is free in @dir, to store an aliased file under. */
 void view_generate_name(struct prodos_view *view, struct prodos_node *dir,

@@ -7,7 +7,7 @@
 
 #include "host/applesingle.h"
 #include "host/attributes.h"
-#include "host/view.h"
+#include "view/view.h"
 
 static int stat_item(struct prodos_view *view, uint64_t id,
 		     struct view_item **item, struct prodos_stat *status)
@@ -25,7 +25,7 @@ static void stat_companion(const struct view_item *item,
 	out->is_removed = owner->is_removed || !node_is_forked(item->node);
 	out->size = item->companion_openings
 			    ? (uint32_t)item->companion.size
-			    : APPLEDOUBLE_HEADER_SIZE + owner->resource_size;
+			    : COMPANION_HEADER_SIZE + owner->resource_size;
 	/* With none, tar and cp would take the whole file for a hole. */
 	out->blocks = (out->size + PRODOS_BLOCK_SIZE - 1) / PRODOS_BLOCK_SIZE;
 }
@@ -95,19 +95,32 @@ int prodos_view_set_modified(struct prodos_view *view, uint64_t id,
 	return store(view, item, &status.attributes);
 }
 
+/* Hosts keep holes only in larger blocks, so a copy needs to be told. */
+static bool is_sparse(const struct view_item *item, uint64_t id)
+{
+	return item && !id_is_companion(id) &&
+	       (item->awaits_holes || node_has_holes(item->node));
+}
+
+static void add_name(char *names, size_t *size, const char *name)
+{
+	memcpy(names + *size, name, strlen(name) + 1);
+	*size += strlen(name) + 1;
+}
+
 int prodos_view_list_attributes(struct prodos_view *view, uint64_t id,
 				char out[PRODOS_VIEW_TEXT_SIZE], size_t *size)
 {
-	if (!view_item_by_id(view, id))
+	const struct view_item *item = view_item_by_id(view, id);
+
+	if (!item)
 		return PRODOS_ERR_FILE_NOT_FOUND;
 	*size = 0;
 	for (enum attribute which = 0;
-	     which < ATTRIBUTE_COUNT && !id_is_companion(id); which++) {
-		size_t length = strlen(attribute_name(which)) + 1;
-
-		memcpy(out + *size, attribute_name(which), length);
-		*size += length;
-	}
+	     which < ATTRIBUTE_COUNT && !id_is_companion(id); which++)
+		add_name(out, size, attribute_name(which));
+	if (is_sparse(item, id))
+		add_name(out, size, ATTRIBUTE_SPARSE);
 	return 0;
 }
 
@@ -130,6 +143,11 @@ int prodos_view_get_attribute(struct prodos_view *view, uint64_t id,
 			 view->vol->root->name);
 		return 0;
 	}
+	if (strcmp(name, ATTRIBUTE_SPARSE) == 0 &&
+	    is_sparse(view_item_by_id(view, id), id)) {
+		snprintf(out, PRODOS_VIEW_TEXT_SIZE, "1");
+		return 0;
+	}
 	if (which == ATTRIBUTE_COUNT || id_is_companion(id))
 		return PRODOS_ERR_NO_ATTRIBUTE;
 	err = stat_item(view, id, &item, &status);
@@ -147,6 +165,24 @@ static int rename_volume(struct prodos_view *view, const char *value,
 
 	if (!err)
 		err = prodos_node_move(view->vol->root, NULL, name, 0);
+	return view_settle(view, err);
+}
+
+/* Removing it fills no holes. tar sets it before it has written anything. */
+static int set_sparse(struct prodos_view *view, uint64_t id, const char *value,
+		      size_t size)
+{
+	char text[ATTRIBUTE_TEXT_SIZE];
+	struct prodos_stat status;
+	struct view_item *item;
+	int err = stat_item(view, id, &item, &status);
+
+	if (err || !value)
+		return err;
+	if (attribute_trim(value, size, text) || strcmp(text, "1") != 0)
+		return PRODOS_ERR_BAD_PARAMETER;
+	err = view_make_sparse(item);
+	item->awaits_holes = !err && status.size == 0;
 	return view_settle(view, err);
 }
 
@@ -171,6 +207,8 @@ int prodos_view_set_attribute(struct prodos_view *view, uint64_t id,
 
 	if (is_volume_name(id, name))
 		return rename_volume(view, value, size);
+	if (strcmp(name, ATTRIBUTE_SPARSE) == 0 && !id_is_companion(id))
+		return set_sparse(view, id, value, size);
 	if (which == ATTRIBUTE_COUNT || id_is_companion(id))
 		return value ? PRODOS_ERR_UNSUPPORTED : PRODOS_ERR_NO_ATTRIBUTE;
 	err = stat_item(view, id, &item, &status);

@@ -5,9 +5,10 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "host/applesingle.h"
 #include "host/attributes.h"
 #include "host/names.h"
-#include "host/view.h"
+#include "view/view.h"
 
 /* rsync and sed give their work file its final access before renaming it. */
 static unsigned int access_flags(const struct view_item *item)
@@ -60,7 +61,7 @@ int prodos_view_remove(struct prodos_view *view, uint64_t dir, const char *name,
 static int absorb(struct prodos_view *view, struct view_item *source,
 		  struct prodos_node *dir, const char *owner_name)
 {
-	struct companion companion = { 0 };
+	struct buffer companion = { 0 };
 	struct view_item *owner;
 	int err;
 
@@ -74,12 +75,12 @@ static int absorb(struct prodos_view *view, struct view_item *source,
 	else if (!may_lose_fork(owner))
 		err = PRODOS_ERR_ACCESS;
 	if (!err)
-		err = companion_load_from_data(&companion, source->node);
+		err = node_read_fork(source->node, 0, &companion);
 	if (!err)
-		err = companion_store(&companion, owner->node);
+		err = companion_store(span_of(&companion), owner->node);
 	if (!err)
 		err = prodos_node_remove(source->node, PRODOS_NODE_IGNORE_LOCK);
-	companion_release(&companion);
+	buffer_release(&companion);
 	view_drop_idle_placeholder(owner);
 	view_item_put(view, owner);
 	return err;

@@ -7,7 +7,7 @@
 #include "base/error.h"
 #include "host/attributes.h"
 #include "host/names.h"
-#include "host/view.h"
+#include "view/view.h"
 #include "volume/directory.h"
 
 void view_generate_name(struct prodos_view *view, struct prodos_node *dir,
@@ -95,15 +95,15 @@ static int create_companion(struct prodos_view *view, struct prodos_node *dir,
 
 static int inherit_fork(struct prodos_node *heir, struct prodos_node *old)
 {
-	struct companion companion = { 0 };
+	struct parcel parcel = { 0 };
 	int err;
 
 	if (!node_is_forked(old) || node_is_forked(heir))
 		return 0;
-	err = companion_load(&companion, old);
+	err = parcel_add_fork_of(&parcel, old);
 	if (!err)
-		err = companion_store(&companion, heir);
-	companion_release(&companion);
+		err = parcel_fork_to_node(&parcel, heir);
+	parcel_release(&parcel);
 	return err;
 }
 
@@ -175,7 +175,8 @@ static int create_file(struct prodos_view *view, struct prodos_node *dir,
 	return err;
 }
 
-/* A directory cannot have a fork, so a placeholder yields only if it is empty.
+/*
+ * A directory cannot have a fork, so a placeholder yields only if it is empty.
  */
 static int create_directory(struct prodos_view *view, struct prodos_node *dir,
 			    const char *name, struct view_item **out)

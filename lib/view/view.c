@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* A view's table of items, and finding and listing names. */
-#include "host/view.h"
+#include "view/view.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -8,8 +8,9 @@
 
 #include "base/bytes.h"
 #include "base/error.h"
+#include "host/applesingle.h"
 #include "host/attributes.h"
-#include "host/view.h"
+#include "view/view.h"
 
 struct prodos_view_file {
 	struct list link;
@@ -19,6 +20,20 @@ struct prodos_view_file {
 	struct prodos_file *fork;
 	bool is_writable;
 };
+
+static int load_companion(struct view_item *item)
+{
+	struct parcel parcel = { 0 };
+	int err = parcel_add_fork_of(&parcel, item->node);
+
+	if (!err)
+		err = applesingle_build(&parcel, NULL, FORM_COMPANION,
+					&item->companion);
+	if (err)
+		buffer_release(&item->companion);
+	parcel_release(&parcel);
+	return err;
+}
 
 static int open_companion(struct view_item *item, unsigned int flags)
 {
@@ -31,11 +46,8 @@ static int open_companion(struct view_item *item, unsigned int flags)
 		    access_is_locked(item->node->entry.attributes.access))
 			err = PRODOS_ERR_ACCESS;
 	}
-	if (!err && item->companion_openings == 0 && !is_created) {
-		err = companion_load(&item->companion, item->node);
-		if (err)
-			companion_release(&item->companion);
-	}
+	if (!err && item->companion_openings == 0 && !is_created)
+		err = load_companion(item);
 	if (!err)
 		item->companion_openings++;
 	return err;
@@ -85,7 +97,7 @@ static uint32_t narrow(uint64_t offset)
 int prodos_view_read(struct prodos_view_file *file, uint64_t offset, void *data,
 		     size_t size, size_t *done)
 {
-	const struct companion *companion = &file->item->companion;
+	const struct buffer *companion = &file->item->companion;
 
 	if (file->fork)
 		return prodos_file_read(file->fork, narrow(offset), data, size,
@@ -100,10 +112,13 @@ int prodos_view_read(struct prodos_view_file *file, uint64_t offset, void *data,
 
 static int change_companion(struct prodos_view_file *file, uint64_t size)
 {
-	int err = file->is_writable
-			  ? companion_resize(&file->item->companion, size)
-			  : PRODOS_ERR_ACCESS;
+	int err;
 
+	if (!file->is_writable)
+		return PRODOS_ERR_ACCESS;
+	if (size > PRODOS_MAX_FILE_SIZE + APPLESINGLE_EXTRAS)
+		return PRODOS_ERR_FILE_TOO_LARGE;
+	err = buffer_resize(&file->item->companion, (size_t)size);
 	if (!err)
 		file->item->companion_is_dirty = true;
 	return err;
@@ -112,7 +127,7 @@ static int change_companion(struct prodos_view_file *file, uint64_t size)
 int prodos_view_write(struct prodos_view_file *file, uint64_t offset,
 		      const void *data, size_t size, size_t *done)
 {
-	struct companion *companion = &file->item->companion;
+	struct buffer *companion = &file->item->companion;
 	uint64_t end = (uint64_t)narrow(offset) + size;
 	int err;
 
@@ -158,7 +173,19 @@ static int flush_companion(struct view_item *item)
 	if (!was_dirty || item->companion.size == 0 ||
 	    node_is_removed(item->node) || !node_is_forked(item->node))
 		return 0;
-	return companion_store(&item->companion, item->node);
+	return companion_store(span_of(&item->companion), item->node);
+}
+
+int view_make_sparse(struct view_item *item)
+{
+	struct prodos_file *file;
+	int err = prodos_file_open(
+		item->node, PRODOS_NODE_WRITE | PRODOS_NODE_IGNORE_LOCK, &file);
+
+	if (err)
+		return err;
+	err = prodos_file_make_sparse(file);
+	return first_error(err, prodos_file_close(file));
 }
 
 int prodos_view_flush(struct prodos_view_file *file)
@@ -167,6 +194,10 @@ int prodos_view_flush(struct prodos_view_file *file)
 
 	if (!file->fork && file->is_writable)
 		err = flush_companion(file->item);
+	if (file->fork && file->is_writable && file->item->awaits_holes) {
+		file->item->awaits_holes = false;
+		err = view_make_sparse(file->item);
+	}
 	err = view_settle(file->view, err);
 	/* Another file's failure is no reason to fail a reader. */
 	return file->is_writable ? err : 0;
@@ -182,7 +213,7 @@ int prodos_view_close(struct prodos_view_file *file)
 	if (file->fork)
 		err = first_error(err, prodos_file_close(file->fork));
 	else if (--file->item->companion_openings == 0)
-		companion_release(&file->item->companion);
+		buffer_release(&file->item->companion);
 	list_remove(&file->link);
 	view_item_put(file->view, file->item);
 	free(file);

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * Reading a host file, with what its name, attributes and neighbours say of it.
+ */
+#ifndef HOST_PARCEL_READ_H
+#define HOST_PARCEL_READ_H
+
+#include "host/parcel.h"
+
+enum parcel_read_flags {
+	/* Go by nothing but the bytes, the mode and the time. */
+	PARCEL_VERBATIM = 1 << 0,
+	/*
+	 * Unwrap AppleSingle even if the file is typed some other way. That is
+	 * wrong for a file to be stored, which may have come out of a volume
+	 * so.
+	 */
+	PARCEL_PREFER_CONTENT = 1 << 1,
+};
+
+/*
+ * Takes a directory too. A file of more than @max_size bytes is
+ * PRODOS_ERR_FILE_TOO_LARGE. The caller releases @parcel, even on failure.
+ */
+int parcel_read(struct parcel *parcel, const char *path, unsigned int flags,
+		size_t max_size, bool *was_applesingle);
+
+/* If the data is AppleSingle, replaces it with what that holds. */
+int parcel_unwrap(struct parcel *parcel);
+
+/*
+ * If @path only describes another file, gives that one's path, which the
+ * caller frees; an empty one for cadius's list of a whole directory.
+ */
+int sidecar_owner(const char *path, char **out);
+
+#endif

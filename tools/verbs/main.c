@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: MIT */
+/* prodos: open the image, run one verb on it, and commit. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include <prodos/host.h>
+
+#include "cli.h"
+#include "verbs/command.h"
+
+const char program_name[] = "prodos";
+
+static int open_volume(struct command *command, bool writes)
+{
+	bool syncs = command->given & OPTION_SYNC;
+	struct prodos_image_options opening = {
+		.flags = (writes ? PRODOS_IMAGE_WRITE | PRODOS_IMAGE_REPACK
+				 : 0U) |
+			 (syncs ? PRODOS_IMAGE_SYNC : 0U),
+		.partition = command->partition,
+		.warnings = image_log(command),
+	};
+	struct prodos_volume_options options = {
+		.flags = syncs ? PRODOS_VOLUME_SYNC : 0,
+		.clock.now = prodos_host_now,
+		.warnings = opening.warnings,
+	};
+	struct prodos_volume_info volume;
+	struct prodos_image_info image;
+	int err = prodos_image_open(command->image_path, &opening,
+				    &command->image);
+
+	if (!err)
+		err = prodos_volume_open(prodos_image_device(command->image),
+					 &options, &command->vol);
+	if (err || !writes)
+		return err;
+	prodos_image_get_info(command->image, &image);
+	prodos_volume_get_info(command->vol, &volume);
+	return image.write_error ? image.write_error : volume.write_error;
+}
+
+int main(int argc, char *argv[])
+{
+	struct command command = { 0 };
+	bool writes;
+	int status;
+
+	cli_reserve_standard_streams();
+	if (!command_parse(&command, argc, argv))
+		return EXIT_USAGE;
+	writes = command.operand_count >= command.verb->operands_to_write;
+	status = report(&command, NULL, open_volume(&command, writes));
+	if (status == EXIT_SUCCESS) {
+		status = command.verb->run(&command);
+		progress_clear();
+		/* What a verb did before it failed is kept, packed or not. */
+		if (writes &&
+		    report(&command, NULL, prodos_image_commit(command.image)))
+			status = EXIT_FAILURE;
+	}
+	prodos_volume_close(command.vol);
+	prodos_image_close(command.image);
+	if (fflush(stdout) || ferror(stdout)) {
+		cli_say("standard output could not be written");
+		status = EXIT_FAILURE;
+	}
+	return status;
+}
