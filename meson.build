@@ -35,9 +35,11 @@ programs = [
   executable('prodos', prodos_sources, dependencies: cli_dep, install: true),
   executable('prodos-run', run_sources, dependencies: cli_dep, install: true),
   executable('mkfs.prodos', mkfs_sources, dependencies: cli_dep, install: true),
+  executable('fsck.prodos', fsck_sources, dependencies: cli_dep, install: true),
 ]
-system_helpers = ['mkfs.prodos']
+system_helpers = ['fsck.prodos', 'mkfs.prodos']
 manuals = [
+  'man/fsck.prodos.8',
   'man/mkfs.prodos.8',
   'man/prodos-images.7',
   'man/prodos-run.1',
@@ -56,7 +58,7 @@ if fuse_dep.found()
 endif
 install_man(manuals)
 
-# Users need these on their PATH, and mount(8) and mkfs(8) look in sbin.
+# Users need these on their PATH, and mount(8), mkfs(8) and fsck(8) look in sbin.
 if get_option('sbindir') != get_option('bindir')
   is_usual_layout = [get_option('bindir'), get_option('sbindir')] == ['bin', 'sbin']
   bindir = is_usual_layout ? '../bin' : get_option('prefix') / get_option('bindir')

@@ -2,6 +2,7 @@ public_includes = include_directories('.')
 
 install_headers(
   'prodos/api.h',
+  'prodos/check.h',
   'prodos/device.h',
   'prodos/error.h',
   'prodos/host.h',
@@ -10,6 +11,7 @@ install_headers(
   'prodos/mli.h',
   'prodos/transfer.h',
   'prodos/types.h',
+  'prodos/undelete.h',
   'prodos/version.h',
   'prodos/view.h',
   'prodos/volume.h',

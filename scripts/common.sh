@@ -6,6 +6,8 @@
 # shellcheck disable=SC2034 # used by the scripts that source this
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config libfuse3-dev fuse3 zlib1g-dev
 	libzip-dev cc65)
+# shellcheck disable=SC2034
+TEST_PACKAGES=("${BUILD_PACKAGES[@]}" check python3 binutils rsync vim-tiny perl-base)
 
 # Installs the Debian packages that are missing. Elsewhere, names them all.
 need_packages() {
@@ -43,7 +45,7 @@ quietly() {
 	return 1
 }
 
-# build DIRECTORY [MESON_OPTION...]
+# [BUILD_TARGETS=...] build DIRECTORY [MESON_OPTION...]
 build() {
 	local directory=$1 again=()
 	shift
@@ -52,5 +54,6 @@ build() {
 	# Setting up again finds any package installed since the last time.
 	[ ! -f "$directory/build.ninja" ] || again=(--reconfigure)
 	quietly meson setup "${again[@]}" "$@" "$directory"
-	quietly meson compile -C "$directory"
+	# shellcheck disable=SC2086 # a list of words
+	quietly ninja -C "$directory" ${BUILD_TARGETS-}
 }

@@ -14,6 +14,7 @@ unit_support = static_library(
   'unit_support',
   'unit/main.c',
   'unit/disk.c',
+  'unit/model.c',
   dependencies: [check_dep, internals_dep],
 )
 foreach name : [
@@ -21,6 +22,7 @@ foreach name : [
   'base',
   'commit',
   'cpu',
+  'crash',
   'damage',
   'device',
   'directory',
@@ -28,6 +30,7 @@ foreach name : [
   'firmware',
   'host_mli',
   'mli',
+  'model',
 ]
   test(
     name,
@@ -41,6 +44,41 @@ foreach name : [
     timeout: 300,
   )
 endforeach
+
+wrapping = []
+foreach name : [
+  'calloc',
+  'free',
+  'fsync',
+  'ftruncate64',
+  'malloc',
+  'pread64',
+  'pwrite64',
+  'realloc',
+  'rename',
+  'strdup',
+  'strndup',
+]
+  wrapping += '-Wl,--wrap=' + name
+endforeach
+if cc.has_function('pread64') and cc.has_multi_link_arguments(wrapping[0])
+  test(
+    'faults',
+    executable(
+      'test_faults',
+      'unit/test_faults.c',
+      'unit/faults.c',
+      'unit/jobs.c',
+      link_with: unit_support,
+      link_args: wrapping,
+      dependencies: [check_dep, internals_dep],
+    ),
+    suite: 'unit',
+    timeout: 600,
+  )
+else
+  warning('Skipping the faults suite, which needs glibc and a linker with --wrap')
+endif
 
 # The vectors run against both forms of the dispatch loop.
 vector_runners = [
@@ -59,10 +97,13 @@ foreach name : [
   'conformance',
   'containers',
   'floppies',
+  'fsck',
   'install',
+  'limits',
   'mkfs',
   'mount',
   'mount_forks',
+  'mount_kill',
   'mount_options',
   'mount_random',
   'mount_tools',
@@ -74,6 +115,7 @@ foreach name : [
   'structure',
   'text',
   'transfer',
+  'undelete',
   'verbs',
   'wrappers',
 ]
@@ -86,7 +128,9 @@ foreach name : [
       'PRODOS_SANITIZE': get_option('b_sanitize'),
     },
     depends: [programs, examples, vector_runners],
-    suite: 'programs',
+    suite: name == 'limits' ? 'limits' : 'programs',
     timeout: 600,
   )
 endforeach
+
+subdir('fuzz')

@@ -5,6 +5,7 @@ cli_dep = declare_dependency(
   dependencies: prodos_static_dep,
 )
 
+fsck_sources = files('fsck.c')
 mkfs_sources = files('mkfs.c')
 run_sources = files('run/console.c', 'run/keys.c', 'run/main.c', 'run/options.c')
 prodos_sources = files(
@@ -16,4 +17,5 @@ prodos_sources = files(
   'verbs/options.c',
   'verbs/report.c',
   'verbs/tree.c',
+  'verbs/undelete.c',
 )

@@ -96,6 +96,8 @@ enum prodos_error {
 	PRODOS_ERR_BAD_TEXT,
 	PRODOS_ERR_BAD_DOCUMENT,
 	PRODOS_ERR_DOES_NOT_SHRINK,
+	PRODOS_ERR_OVERWRITTEN,
+	PRODOS_ERR_MAY_BE_OVERWRITTEN,
 };
 
 /** prodos_strerror() - A constant, lower-case description of any code. */

@@ -174,6 +174,9 @@ PRODOS_API int prodos_volume_match(struct prodos_volume *vol,
 				   struct prodos_node_list *list);
 PRODOS_API void prodos_node_list_release(struct prodos_node_list *list);
 
+/** prodos_path_matches() - Match text against such a pattern, name by name. */
+PRODOS_API bool prodos_path_matches(const char *path, const char *pattern);
+
 enum prodos_walk_step {
 	PRODOS_WALK_FILE,
 	/* A directory, before and after what it holds. */

@@ -59,9 +59,10 @@ static const struct description descriptions[] = {
 	OWN(DUPLICATE_VOLUME, EEXIST, "another volume has the same name"),
 	OWN(BITMAP_ADDRESS, EIO, "file points outside the volume"),
 	EXTRA(NO_MEMORY, IO, ENOMEM, "out of memory"),
-	EXTRA(CORRUPT, IO, EIO, "damaged directory or index"),
+	EXTRA(CORRUPT, IO, EIO,
+	      "damaged directory or index; fsck.prodos can repair it"),
 	EXTRA(UNSAFE_TO_WRITE, WRITE_PROTECTED, EROFS,
-	      "volume is damaged, so writing could destroy files"),
+	      "volume is damaged, so writing could destroy files; run fsck.prodos"),
 	EXTRA(BAD_NAME, BAD_PATH, EINVAL,
 	      "a name is a letter followed by letters, digits and periods"),
 	EXTRA(NAME_TOO_LONG, BAD_PATH, ENAMETOOLONG,
@@ -148,6 +149,10 @@ static const struct description descriptions[] = {
 	      "not a well-formed file of its type, so it cannot be converted"),
 	EXTRA(DOES_NOT_SHRINK, VOLUME_FULL, ENOSPC,
 	      "the files do not fit in a volume of that size"),
+	EXTRA(OVERWRITTEN, FILE_NOT_FOUND, ENOENT,
+	      "its blocks have been used again, so it cannot be restored"),
+	EXTRA(MAY_BE_OVERWRITTEN, FILE_NOT_FOUND, ENOENT,
+	      "another deleted file had some of its blocks, perhaps later"),
 };
 
 static const struct description *describe(int error)

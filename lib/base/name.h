@@ -42,6 +42,13 @@ int name_check(const char *name, size_t length);
 /* Copies a legal name of @length characters in upper case. */
 void name_copy_upper(char out[NAME_SIZE], const char *name, size_t length);
 
+/*
+ * The nearest legal name, which keeps the case and a short extension. A @number
+ * other than 0 goes before that, to tell it from another.
+ */
+void name_make_legal(char out[NAME_SIZE], const char *name, size_t length,
+		     unsigned int number);
+
 /* These five ignore case. */
 int name_compare(const char *a, const char *b);
 bool name_equal(const char *a, const char *b);

@@ -104,38 +104,3 @@ bool is_backup_name(const char *name, const char *original)
 	suffix = name + strlen(original);
 	return *suffix == '.' || *suffix == '~';
 }
-
-/* One period for each illegal character, however many bytes of UTF-8 it has. */
-static size_t copy_legal(char *out, size_t capacity, const char *name,
-			 size_t length)
-{
-	size_t used = 0;
-
-	for (size_t i = 0; i < length && used < capacity; i++)
-		if ((name[i] & 0xc0) != 0x80)
-			out[used++] = (char)(is_alphanumeric(name[i]) ? name[i]
-								      : '.');
-	return used;
-}
-
-void name_make_legal(char out[NAME_SIZE], const char *name, size_t length,
-		     unsigned int number)
-{
-	char ending[NAME_SIZE] = "";
-	size_t stem = length, ending_length = 0, used = 0;
-
-	for (size_t i = 1; i < length; i++)
-		if (name[i] == '.' && length - i <= strlen(".SYSTEM"))
-			stem = i;
-	if (number)
-		ending_length = (size_t)snprintf(ending, sizeof(ending), "%u",
-						 number % 1000000);
-	ending_length += copy_legal(ending + ending_length, length - stem,
-				    name + stem, length - stem);
-	if (length == 0 || !is_upper(to_upper(name[0])))
-		out[used++] = 'A';
-	used += copy_legal(out + used, PRODOS_MAX_NAME - used - ending_length,
-			   name, stem);
-	memcpy(out + used, ending, ending_length);
-	out[used + ending_length] = '\0';
-}

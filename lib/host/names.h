@@ -35,11 +35,4 @@ bool is_temporary_name(const char *name, bool made_by_mkstemp);
 /* Whether @name is @original and a suffix, as in "F~" or "F.bak". */
 bool is_backup_name(const char *name, const char *original);
 
-/*
- * The nearest legal name, which keeps the case and a short extension. A @number
- * other than 0 goes before that, to tell it from another.
- */
-void name_make_legal(char out[NAME_SIZE], const char *name, size_t length,
-		     unsigned int number);
-
 #endif

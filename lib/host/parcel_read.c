@@ -77,17 +77,19 @@ static int read_sidecar(char *path, struct buffer *out, bool *exists)
 	return err;
 }
 
+/* One that cannot be read is taken for one, so that its owner reports it. */
 static bool starts_as_appledouble(const char *path)
 {
 	uint8_t head[64];
 	size_t size = 0;
-	int fd = open(path, OPEN_FLAGS);
+	int fd = open(path, OPEN_FLAGS), err = 0;
 
 	if (fd >= 0) {
-		fd_read_at(fd, 0, head, sizeof(head), &size);
+		err = fd_read_at(fd, 0, head, sizeof(head), &size);
 		close(fd);
 	}
-	return is_appledouble((struct byte_span){ head, size });
+	return err == PRODOS_ERR_IO ||
+	       is_appledouble((struct byte_span){ head, size });
 }
 
 int sidecar_owner(const char *path, char **out)

@@ -104,7 +104,7 @@ static int gzip_unpack(const struct stream *from, struct layer *layer,
 	int err = inflate_all(from, layer, false, &size);
 
 	if (!err)
-		err = unpacking_reserve(unpacking, layer, size);
+		err = unpacking_reserve(unpacking, layer, size, size);
 	return err ? err : inflate_all(from, layer, true, &size);
 }
 

@@ -17,6 +17,8 @@ enum {
 	/* Far beyond any real archive, so that a walk is quick. */
 	MOST_THREADS = 100000,
 	MOST_DISKS = 64,
+	/* A chunk of 4096 bytes has a header of three or four. */
+	BEST_RATIO = 1024,
 };
 
 enum {
@@ -189,7 +191,8 @@ static int nufx_unpack(const struct stream *from, struct layer *layer,
 	if (disk->format != FORMAT_STORED && disk->format != FORMAT_LZW1 &&
 	    disk->format != FORMAT_LZW2)
 		return PRODOS_ERR_COMPRESSION_METHOD;
-	err = unpacking_reserve(unpacking, layer, disk->size);
+	err = unpacking_reserve(unpacking, layer, disk->size,
+				from->size * BEST_RATIO);
 	return err ? err : expand(from, disk, &layer->content);
 }
 

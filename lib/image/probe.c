@@ -55,6 +55,13 @@ static bool is_dos_33(const uint8_t *vtoc)
 	       (vtoc[0x35] == 16 || vtoc[0x35] == 32);
 }
 
+bool dos_geometry(const uint8_t *vtoc, uint32_t *tracks, uint32_t *track_blocks)
+{
+	*tracks = vtoc[0x34];
+	*track_blocks = vtoc[0x35] / 2U;
+	return is_dos_33(vtoc);
+}
+
 /* The directory spans blocks 0 to 6, has no kind, and has a short name. */
 static bool is_pascal(const uint8_t *header)
 {

@@ -29,10 +29,12 @@ const struct wrapper_type *wrapper_for_name(const char *name)
 }
 
 int unpacking_reserve(struct unpacking *unpacking, struct layer *layer,
-		      uint64_t size)
+		      uint64_t size, uint64_t most_possible)
 {
 	if (size > unpacking->budget)
 		return PRODOS_ERR_TOO_BIG_UNPACKED;
+	if (size > most_possible)
+		return PRODOS_ERR_BAD_COMPRESSION;
 	unpacking->budget -= size;
 	return stream_resize(&layer->content, size);
 }

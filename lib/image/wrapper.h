@@ -52,9 +52,12 @@ const struct wrapper_type *nufx_wrapper(void);
 const struct wrapper_type *wrapper_for_content(const struct sample *sample);
 const struct wrapper_type *wrapper_for_name(const char *name);
 
-/* Charges @size to the budget, and makes the content that long. */
+/*
+ * Charges @size to the budget, and makes the content that long. More than the
+ * packed data could give, @most_possible, is damage.
+ */
 int unpacking_reserve(struct unpacking *unpacking, struct layer *layer,
-		      uint64_t size);
+		      uint64_t size, uint64_t most_possible);
 
 /* Gives the index, from 0, of the disk to take from an archive of @count. */
 int unpacking_choose(struct unpacking *unpacking, size_t count, size_t *index);

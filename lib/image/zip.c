@@ -22,11 +22,13 @@ enum {
 	PIECE_SIZE = 0x4000,
 	/* Each member has to be opened to see whether it is a disk. */
 	MOST_MEMBERS = 10000,
+	BEST_DEFLATE_RATIO = 1032,
 	/* 2 January 1980, just after the earliest that zip can say. */
 	NEW_MEMBER_TIME = 315662400,
 };
 
 struct archive {
+	uint8_t *bytes;
 	zip_source_t *source;
 	zip_t *zip;
 };
@@ -48,7 +50,6 @@ static int error_from_zip(zip_error_t *error)
 /* Works on a copy of @from, or with none makes an empty archive. */
 static int archive_open(struct archive *archive, const struct stream *from)
 {
-	uint8_t *bytes = NULL;
 	zip_error_t error;
 	int err = 0;
 
@@ -56,15 +57,14 @@ static int archive_open(struct archive *archive, const struct stream *from)
 	if (from)
 		err = from->size > PRODOS_IMAGE_MAX_UNPACKED
 			      ? PRODOS_ERR_TOO_BIG_UNPACKED
-			      : stream_load(from, 0, from->size, &bytes);
+			      : stream_load(from, 0, from->size,
+					    &archive->bytes);
 	if (err)
 		return err;
-	archive->source = zip_source_buffer_create(bytes, from ? from->size : 0,
-						   true, NULL);
-	if (!archive->source) {
-		free(bytes);
+	archive->source = zip_source_buffer_create(
+		archive->bytes, from ? from->size : 0, false, NULL);
+	if (!archive->source)
 		return PRODOS_ERR_NO_MEMORY;
-	}
 	zip_error_init(&error);
 	archive->zip = zip_open_from_source(archive->source,
 					    from ? 0 : ZIP_TRUNCATE, &error);
@@ -81,6 +81,7 @@ static void archive_close(struct archive *archive)
 	if (archive->zip)
 		zip_discard(archive->zip);
 	zip_source_free(archive->source);
+	free(archive->bytes);
 }
 
 enum likeness {
@@ -188,7 +189,11 @@ static int zip_unpack(const struct stream *from, struct layer *layer,
 	if (!err && zip_stat_index(archive.zip, layer->member, 0, &status))
 		err = error_from_zip(zip_get_error(archive.zip));
 	if (!err)
-		err = unpacking_reserve(unpacking, layer, status.size);
+		err = unpacking_reserve(unpacking, layer, status.size,
+					status.comp_method <= ZIP_CM_DEFLATE
+						? from->size *
+							  BEST_DEFLATE_RATIO
+						: UINT64_MAX);
 	if (!err)
 		err = read_member(archive.zip, layer);
 	archive_close(&archive);

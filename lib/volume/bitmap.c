@@ -98,6 +98,11 @@ uint16_t bitmap_allocate(struct prodos_volume *vol, bool mark_used)
 	return (uint16_t)block;
 }
 
+void bitmap_claim(struct prodos_volume *vol, uint16_t block)
+{
+	set_state(&vol->bitmap, block, false, 1);
+}
+
 void bitmap_mark_free(struct prodos_volume *vol, uint16_t block)
 {
 	if (block < vol->total_blocks && vol->bitmap.holders[block] == 1)

@@ -39,6 +39,9 @@ int bitmap_commit(struct prodos_volume *vol);
  */
 uint16_t bitmap_allocate(struct prodos_volume *vol, bool mark_used);
 
+/* Holds one particular available block, and marks it as used. */
+void bitmap_claim(struct prodos_volume *vol, uint16_t block);
+
 /* Marks a held block as free, unless something else holds it too. */
 void bitmap_mark_free(struct prodos_volume *vol, uint16_t block);
 

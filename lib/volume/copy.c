@@ -218,13 +218,8 @@ static void translate(const struct resizing *r, enum role role, uint8_t *data)
 		translate_directory(r, data);
 	if (role == ROLE_DESCRIPTOR)
 		descriptor_move_keys(data, r->places);
-	for (size_t i = 0; role == ROLE_INDEX && i < POINTERS_PER_INDEX; i++) {
-		uint16_t place =
-			r->places[data[i] | data[POINTERS_PER_INDEX + i] << 8];
-
-		data[i] = (uint8_t)place;
-		data[POINTERS_PER_INDEX + i] = (uint8_t)(place >> 8);
-	}
+	for (uint32_t i = 0; role == ROLE_INDEX && i < POINTERS_PER_INDEX; i++)
+		pointer_set(data, i, r->places[pointer_get(data, i)]);
 }
 
 static int write_resized(const struct resizing *r, struct prodos_device *to,

@@ -29,39 +29,57 @@ enum {
 	RECORD_SIZE = RECORD_INFO + RECORD_INFO_SIZE,
 };
 
-static void get_fork(const uint8_t *raw, struct prodos_volume *vol,
-		     struct fork *fork)
+struct fork_record descriptor_get_record(const uint8_t *raw, size_t which)
 {
-	uint8_t storage = raw[FORK_STORAGE] & 0x0f;
-
-	fork_init(fork, vol, storage_is_plain(storage) ? storage : 0,
-		  get_le16(raw + FORK_KEY_BLOCK),
-		  get_le16(raw + FORK_BLOCKS_USED), get_le24(raw + FORK_EOF));
+	raw += which ? RESOURCE_FORK : DATA_FORK;
+	return (struct fork_record){ raw[FORK_STORAGE] & 0x0f,
+				     get_le16(raw + FORK_KEY_BLOCK),
+				     get_le16(raw + FORK_BLOCKS_USED),
+				     get_le24(raw + FORK_EOF) };
 }
 
-static void put_fork(uint8_t *raw, const struct fork *fork)
+void descriptor_put_record(uint8_t *raw, size_t which,
+			   const struct fork_record *record)
+{
+	raw += which ? RESOURCE_FORK : DATA_FORK;
+	raw[FORK_STORAGE] = (raw[FORK_STORAGE] & 0xf0) | record->storage;
+	put_le16(raw + FORK_KEY_BLOCK, record->key_block);
+	put_le16(raw + FORK_BLOCKS_USED, record->blocks_used);
+	put_le24(raw + FORK_EOF, record->eof);
+}
+
+static void get_fork(const uint8_t *raw, size_t which,
+		     struct prodos_volume *vol, struct fork *fork)
+{
+	struct fork_record record = descriptor_get_record(raw, which);
+
+	fork_init(fork, vol,
+		  storage_is_plain(record.storage) ? record.storage : 0,
+		  record.key_block, record.blocks_used, record.eof);
+}
+
+static void put_fork(uint8_t *raw, size_t which, const struct fork *fork)
 {
 	/* What could not be understood is left for a repair to look at. */
-	if (!fork->storage)
-		return;
-	raw[FORK_STORAGE] = fork->storage;
-	put_le16(raw + FORK_KEY_BLOCK, fork->key_block);
-	put_le16(raw + FORK_BLOCKS_USED, fork->blocks_used);
-	put_le24(raw + FORK_EOF, fork->eof);
+	if (fork->storage)
+		descriptor_put_record(
+			raw, which,
+			&(struct fork_record){ fork->storage, fork->key_block,
+					       fork->blocks_used, fork->eof });
 }
 
 void descriptor_get_forks(const uint8_t *raw, struct prodos_volume *vol,
 			  struct fork *data, struct fork *resource)
 {
-	get_fork(raw + DATA_FORK, vol, data);
-	get_fork(raw + RESOURCE_FORK, vol, resource);
+	get_fork(raw, 0, vol, data);
+	get_fork(raw, 1, vol, resource);
 }
 
 void descriptor_put_forks(uint8_t *raw, const struct fork *data,
 			  const struct fork *resource)
 {
-	put_fork(raw + DATA_FORK, data);
-	put_fork(raw + RESOURCE_FORK, resource);
+	put_fork(raw, 0, data);
+	put_fork(raw, 1, resource);
 }
 
 void descriptor_get_finder_info(const uint8_t *raw,

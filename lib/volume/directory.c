@@ -162,6 +162,13 @@ static bool belongs_elsewhere(struct prodos_volume *vol,
 	       get_le16(raw + DIRECTORY_NEXT) == block->number;
 }
 
+/* Enough to list a subdirectory whose header has lost its first byte. */
+static bool looks_like_key_block(const uint8_t *raw)
+{
+	return get_le16(raw + DIRECTORY_PREVIOUS) == 0 &&
+	       raw[DIRECTORY_ENTRIES + HEADER_ENTRY_SIZE] == ENTRY_SIZE;
+}
+
 static int read_next_block(struct directory *dir, uint16_t number)
 {
 	struct prodos_volume *vol = dir->node->vol;
@@ -185,7 +192,9 @@ static int read_next_block(struct directory *dir, uint16_t number)
 	} else if (!node_is_root(dir->node) &&
 		   block->raw[DIRECTORY_ENTRIES] >> 4 !=
 			   STORAGE_SUBDIRECTORY_HEADER) {
-		return PRODOS_ERR_CORRUPT;
+		if (!looks_like_key_block(block->raw))
+			return PRODOS_ERR_CORRUPT;
+		dir->is_broken = true;
 	}
 	directory_append_block(dir);
 	return 0;

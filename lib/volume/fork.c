@@ -8,18 +8,24 @@
 #include "base/error.h"
 #include "volume/entry.h"
 
-/* An index holds all its pointers' low bytes, then all their high bytes. */
 static uint16_t index_get(const struct index *index, uint32_t i)
 {
-	return (uint16_t)(index->raw[i] | index->raw[POINTERS_PER_INDEX + i]
-						  << 8);
+	return pointer_get(index->raw, i);
 }
 
 static void index_set(struct index *index, uint32_t i, uint16_t block)
 {
-	index->raw[i] = (uint8_t)block;
-	index->raw[POINTERS_PER_INDEX + i] = (uint8_t)(block >> 8);
+	pointer_set(index->raw, i, block);
 	index->is_dirty = true;
+}
+
+void index_swap_halves(uint8_t *raw)
+{
+	uint8_t low[POINTERS_PER_INDEX];
+
+	memcpy(low, raw, sizeof(low));
+	memcpy(raw, raw + sizeof(low), sizeof(low));
+	memcpy(raw + sizeof(low), low, sizeof(low));
 }
 
 void fork_init(struct fork *fork, struct prodos_volume *vol, uint8_t storage,
@@ -276,8 +282,8 @@ static int write_swapped(const struct fork *fork, const struct index *index)
 
 	if (!index || fork->vol->bitmap.holders[index->number] > 1)
 		return 0;
-	memcpy(raw, index->raw + POINTERS_PER_INDEX, POINTERS_PER_INDEX);
-	memcpy(raw + POINTERS_PER_INDEX, index->raw, POINTERS_PER_INDEX);
+	memcpy(raw, index->raw, sizeof(raw));
+	index_swap_halves(raw);
 	return volume_write(fork->vol, index->number, 1, raw);
 }
 

@@ -13,6 +13,21 @@ enum {
 	INDEXES_PER_MASTER = 128,
 };
 
+/* An index holds all its pointers' low bytes, then all their high bytes. */
+static inline uint16_t pointer_get(const uint8_t *raw, uint32_t i)
+{
+	return (uint16_t)(raw[i] | raw[POINTERS_PER_INDEX + i] << 8);
+}
+
+static inline void pointer_set(uint8_t *raw, uint32_t i, uint16_t block)
+{
+	raw[i] = (uint8_t)block;
+	raw[POINTERS_PER_INDEX + i] = (uint8_t)(block >> 8);
+}
+
+/* What DESTROY does to an index, and undoes it. */
+void index_swap_halves(uint8_t *raw);
+
 struct index {
 	uint16_t number;
 	bool is_dirty;

@@ -6,6 +6,16 @@
 #include "volume/directory.h"
 #include "volume/remove.h"
 
+/* A block count of 0 tells a repair which of two entries was on its way out. */
+static int mark_as_leaving(struct prodos_node *node)
+{
+	struct entry entry = node->entry;
+
+	entry.blocks_used = 0;
+	return directory_write_slot(node->parent->directory, node->slot,
+				    &entry);
+}
+
 /*
  * Writes @entry to a slot, and only then clears the node's old one, so a crash
  * leaves the file twice rather than not at all. @replaced is what the slot
@@ -17,20 +27,22 @@ static int place(struct prodos_node *node, struct entry *entry,
 {
 	struct prodos_node *old_parent = node->parent;
 	bool is_leaving = old_parent != dir->node || node->slot != slot;
-	int err;
+	int err = is_leaving && old_parent ? mark_as_leaving(node) : 0;
 
 	if (is_leaving)
 		entry->header_block = dir->node->entry.key_block;
-	err = directory_write_slot(dir, slot, entry);
+	if (!err)
+		err = directory_write_slot(dir, slot, entry);
 	if (!err && node->directory) {
 		subdirectory_header_place(
 			directory_header(node->directory), entry,
 			directory_block_of(dir, slot)->number, slot);
 		err = directory_write_header(node->directory);
 	}
+	/* Nothing stays behind, as it would look like a deleted file. */
 	if (!err && is_leaving && old_parent)
-		err = directory_clear_slot(old_parent->directory, node->slot,
-					   &node->entry);
+		err = directory_write_slot(old_parent->directory, node->slot,
+					   &(struct entry){ 0 });
 	if (err)
 		return err;
 

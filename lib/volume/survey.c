@@ -61,6 +61,9 @@ static int hold_child(struct survey *survey, struct prodos_node *node)
 		err = directory_load(node);
 	} else if (node->contents) {
 		return 0;
+	} else if (node->entry.storage > PRODOS_STORAGE_FORKED) {
+		/* There is no telling which blocks it has. */
+		err = PRODOS_ERR_STORAGE_TYPE;
 	} else {
 		err = contents_visit_closed(node, hold, survey);
 		/* A pointer off the volume hides no block that is on it. */
@@ -118,7 +121,8 @@ int survey_holders(struct prodos_volume *vol)
 	hold_missing_blocks(vol);
 	vol->holders_known = true;
 	if (survey.unsafe && !vol->tolerates_damage)
-		vol->write_error = PRODOS_ERR_UNSAFE_TO_WRITE;
+		vol->write_error = first_error(vol->write_error,
+					       PRODOS_ERR_UNSAFE_TO_WRITE);
 	return vol->write_error;
 }
 

@@ -204,6 +204,8 @@ int prodos_volume_sync(struct prodos_volume *vol)
 {
 	int err = prodos_volume_flush(vol);
 
+	/* Whoever had the device before may have left writes unsynced. */
+	vol->wrote_since_sync |= !vol->write_error;
 	return err ? err : sync_device(vol);
 }
 

@@ -101,6 +101,17 @@ static bool matches(const char *name, const char *pattern)
 	return !pattern[strspn(pattern, "*")];
 }
 
+bool prodos_path_matches(const char *path, const char *pattern)
+{
+	char name[PRODOS_SHOWN_NAME_SIZE], wanted[PRODOS_SHOWN_NAME_SIZE];
+
+	while (path_next(&pattern, wanted, sizeof(wanted)))
+		if (!path_next(&path, name, sizeof(name)) ||
+		    !matches(name, wanted))
+			return false;
+	return !path_next(&path, name, sizeof(name));
+}
+
 static int add(struct prodos_node_list *list, struct prodos_node *node)
 {
 	/* The array doubles whenever the count reaches a power of two. */

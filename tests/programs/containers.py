@@ -47,6 +47,22 @@ def woz2_track(image, index):
     return block * 512, bits
 
 
+def with_flux_track(woz, track):
+    """Records one track of a 5.25-inch WOZ 2 as flux, with some jitter."""
+    image = bytearray(woz)
+    start, count = woz2_track(image, track)
+    bits = "".join(f"{byte:08b}" for byte in image[start:start + count // 8 + 1])[:count]
+    flux = bytes(31 * (len(zeros) + 1) + i % 3 for i, zeros in enumerate(bits.split("1")[:-1]))
+    blocks = -(-len(flux) // 512)
+    struct.pack_into("<HHI", image, 256 + 8 * track, len(image) // 512, blocks, len(flux))
+    image += flux.ljust(blocks * 512, b"\0")
+    struct.pack_into("<I", image, 252, len(image) - 256)
+    image[20], image[88:248] = 3, image[88:248].replace(bytes([track]), b"\xff")
+    struct.pack_into("<HH", image, 20 + 46, len(image) // 512, blocks)
+    flux_map = (b"\xff" * 4 * track + bytes([track])).ljust(160, b"\xff")
+    return woz_sealed(image + b"FLUX\xa0\0\0\0" + flux_map)
+
+
 def lay_out(head, volumes, starts):
     image = bytearray(head)
     for volume, start in zip(volumes, starts):
@@ -121,13 +137,13 @@ class Lzw:
             if self.next_code > 0xffd:
                 self.emit(0x100)
                 self.clear()
+            if self.previous:
+                self.codes.setdefault(self.previous + data[at:at + 1], self.next_code)
             end = at + 1
             while end < len(data) and data[at:end + 1] in self.codes:
                 end += 1
             self.emit(self.codes[data[at:end]])
-            if self.previous:
-                self.codes.setdefault(self.previous + data[at:at + 1], self.next_code)
-                self.next_code += 1
+            self.next_code += bool(self.previous)
             self.previous, at = data[at:end], end
         return self.bits.to_bytes((self.count + 7) // 8, "little")
 

@@ -107,6 +107,14 @@ class DiskCopy(Case):
         self.assertEqual(list(volume.files), ["F", "G"])
         self.assertEqual(Path("a.image").read_bytes(), diskcopy(volume.image, tags))
 
+    def test_a_cut_file_grows_back_and_a_resized_one_keeps_its_name(self):
+        Path("a.dc").write_bytes(diskcopy(self.raw_volume("800k"))[:84 + 8192])
+        self.put("a.dc", "F", DATA)
+        self.assertEqual(Path("a.dc").read_bytes(), diskcopy(self.unwrapped_volume("a.dc").image))
+        self.assertIn("720k", refusal("resize", "a.dc", "1000"))
+        prodos("resize", "a.dc", "1440k")
+        self.assertEqual((contents("a.dc", "F"), Path("a.dc").read_bytes()[1:8]), (DATA, b"My disk"))
+
     def test_a_wrong_checksum_is_a_warning(self):
         Path("a.dc").write_bytes(diskcopy(self.raw_volume("800k", F=DATA)))
         patch("a.dc", 0x48, b"oops")
@@ -129,3 +137,18 @@ class Short(Case):
         self.assertIn("CUT", result.stderr)
         self.assertNotIn("WHOLE", result.stderr)
         self.assertEqual(result.stdout.encode("latin-1"), DATA[:11 * 512].ljust(len(DATA), b"\0"))
+
+
+class BlockDevice(Case):
+    def test_a_device_is_formatted_only_with_force_and_written_in_place(self):
+        Path("card").write_bytes(bytes(1 << 20))
+        device = run("sh", "-c", "losetup --find --show card || true").stdout.strip()
+        if not device:
+            self.skipTest("no loop device can be set up here")
+        self.addCleanup(run, "losetup", "--detach", device)
+        self.assertIn("--force", run("mkfs.prodos", device, status=1).stderr)
+        self.assertIn("fit its device", run("mkfs.prodos", "--force", device, "32m", status=1).stderr)
+        run("mkfs.prodos", "--force", device)
+        self.put(device, "F", DATA, "--sync")
+        volume = self.sound_volume("card")
+        self.assertEqual((volume.total, volume.files["F"].data), (2048, DATA))

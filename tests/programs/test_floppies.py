@@ -3,7 +3,7 @@ import errno
 import struct
 from pathlib import Path
 
-from containers import woz2_track, woz_sealed
+from containers import with_flux_track, woz2_track, woz_sealed
 from support import Case, contents, noise, patch, prodos, refusal
 
 DATA = noise(20000)
@@ -51,6 +51,18 @@ class Nib(Case):
         self.put("a.nib", "H", DATA[::-1])
         files = self.unwrapped_volume("a.nib").files
         self.assertEqual((files["F"].data, files["H"].data), (DATA, DATA[::-1]))
+
+    def test_tracks_of_another_format_are_named(self):
+        for mark, cause in (b"\xd5\xaa\xb5", "13-sector"), (b"\xd4\xab\x97", "copy-protected"):
+            Path("b.nib").write_bytes(b"".join(self.tracks).replace(b"\xd5\xaa\x96", mark, 16))
+            self.assertIn(cause, refusal("ls", "b.nib"))
+
+    def test_a_sector_with_no_data_field_is_not_written(self):
+        patch("a.nib", 10 * NIB_TRACK + self.tracks[10].index(b"\xd5\xaa\xad"), b"\xff")
+        Path("H").write_bytes(noise(60000))
+        self.assertIn("I/O error", refusal("put", "a.nib", "H"))
+        self.assertIn("it is free", prodos("convert", "a.nib", "b.po").stderr)
+        self.assertEqual(contents("b.po", "F"), DATA)
 
     def spoil_a_sector_of_f(self):
         at = 2 * NIB_TRACK + self.tracks[2].index(b"\xd5\xaa\xad") + 50
@@ -119,17 +131,6 @@ class Woz(Case):
         self.assertIn("I/O error", refusal("cat", "a.woz", "F"))
 
     def test_a_flux_track_is_read_and_not_written(self):
-        image = self.make_woz("140k")
-        start, count = woz2_track(image, 2)
-        bits = "".join(f"{byte:08b}" for byte in image[start:start + count // 8 + 1])[:count]
-        flux = bytes(31 * (len(zeros) + 1) + i % 3 for i, zeros in enumerate(bits.split("1")[:-1]))
-        blocks = -(-len(flux) // 512)
-        struct.pack_into("<HHI", image, 256 + 8 * 2, len(image) // 512, blocks, len(flux))
-        image += flux.ljust(blocks * 512, b"\0")
-        struct.pack_into("<I", image, 252, len(image) - 256)
-        image[20], image[88 + 7:88 + 10] = 3, b"\xff" * 3
-        struct.pack_into("<HH", image, 20 + 46, len(image) // 512, blocks)
-        image += b"FLUX\xa0\0\0\0" + (b"\xff" * 8 + b"\2").ljust(160, b"\xff")
-        Path("a.woz").write_bytes(woz_sealed(image))
+        Path("a.woz").write_bytes(with_flux_track(self.make_woz("140k"), 2))
         self.assertEqual(contents("a.woz", "F"), DATA)
         self.assertIn("flux tracks are only read", refusal("rm", "a.woz", "F"))

@@ -15,7 +15,7 @@ class Installed(Case):
 
     def compile(self, *arguments):
         flags = run("pkg-config", "--cflags", "--libs", "libprodos", env=os.environ | {
-            "PKG_CONFIG_LIBDIR": str(self.libdir / "pkgconfig"),
+            "PKG_CONFIG_PATH": str(self.libdir / "pkgconfig"),
             "PKG_CONFIG_SYSROOT_DIR": str(self.root),
         }).stdout
         sanitize = os.environ.get("PRODOS_SANITIZE", "none")

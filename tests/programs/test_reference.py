@@ -54,13 +54,31 @@ class Reference(Case):
                     self.sound_volume("new.po")
                     self.assertEqual(contents("new.po", *columns), contents("old.po", *columns))
 
+    def test_fsck_finds_only_the_damage_that_the_index_lists(self):
+        for line in (self.data / "corpus/index.tsv").read_text().splitlines()[1:]:
+            name, verdict, _, faults, *_ = line.split("\t")
+            status = 8 if verdict.startswith("refused") else 4 * ("first-block" in faults)
+            original = self.data / "corpus/images" / name
+            with self.subTest(name):
+                run("fsck.prodos", "-y" if status == 0 else "-n", shutil.copyfile(original, name),
+                    status=status)
+                self.assertTrue(Path(name).read_bytes() == original.read_bytes())
+                if status == 4:
+                    run("fsck.prodos", "-p", name, status=1)
+                    self.unwrapped_volume(name)
+
+    def test_what_the_real_kernel_deleted_comes_back(self):
+        shutil.copyfile(self.data / "corpus/images/prodos-ren-del.dsk", "a.dsk")
+        prodos("undelete", "a.dsk", "INNER.DIRS")
+        tree = self.unwrapped_volume("a.dsk").files["INNER.DIRS/DIR32/TREE"].data
+        self.assertEqual((len(tree), tree.strip(b"\0")[:5]), (508016, b"HELLO"))
+
     def test_real_programs_come_back_from_their_listings(self):
         prodos("get", "--text", self.data / "corpus/images/test-files.sdk", "Code", "--to=.")
         prodos("put", "--text", self.make_image(), "Code/ALL.TOKENS")
         program = prodos("cat", "disk.po", "ALL.TOKENS").stdout
         original = prodos("cat", self.data / "corpus/images/test-files.sdk", "Code/ALL.TOKENS")
-        # SAVE adds a stale byte.
-        self.assertEqual(program, original.stdout[:-1])
+        self.assertEqual(program, original.stdout)
 
     def test_filling_a_real_image_changes_none_of_its_files(self):
         need_fuse()

@@ -3,8 +3,8 @@ import re
 
 from support import BUILD, SOURCE, Case, run
 
-LAYERS = ["base", "device", "image", "volume", "text", "host", "view", "transfer", "mli", "cpu",
-          "apple2", "p8", "basic", "p16", "machine"]
+LAYERS = ["base", "device", "image", "volume", "check", "text", "host", "view", "transfer", "mli",
+          "cpu", "apple2", "p8", "basic", "p16", "machine"]
 FORBIDDEN = {"printf", "fprintf", "puts", "fputs", "perror", "exit", "_exit", "abort",
              "signal", "sigaction", "__assert_fail"}
 SYSTEM_CALLS = {"open", "openat", "pread", "pwrite", "stat", "fstat", "fstatat", "unlink",
@@ -49,7 +49,7 @@ class Structure(Case):
     def test_only_devices_and_host_code_call_the_system(self):
         callers = {source for source, name, _ in symbols("-u")
                    if name.removesuffix("64") in SYSTEM_CALLS}
-        self.assertIn("device_file.c.o", callers)
+        self.assertIn("device_stream.c.o", callers)
         for source in callers:
             self.assertRegex(source, r"^(device_|host_|transfer_|mli_host_)")
 
@@ -58,4 +58,5 @@ class Structure(Case):
         objects = re.findall(r" O (\S+)\s+\w+ (?:\.hidden )?(\S+)", table)
         self.assertGreater(len(objects), 10)
         self.assertEqual([name for section, name in objects
-                          if not section.startswith((".rodata", ".data.rel.ro"))], [])
+                          if not section.startswith((".rodata", ".data.rel.ro"))
+                          and not name.startswith("__gcov")], [])

@@ -4,11 +4,12 @@ import gzip
 import io
 import os
 import resource
+import struct
 import zipfile
 from pathlib import Path
 
 from containers import binary2, shrinkit, two_img
-from support import Case, contents, info, noise, prodos, refusal, run
+from support import Case, contents, info, noise, patch, prodos, refusal, run
 
 # Something for each way that a chunk can be stored, and enough to fill LZW/2's table.
 DATA = (noise(9000) + b"\xdb" * 700 + bytes(byte & 7 for byte in noise(60000)) + b"ab" * 3000)
@@ -62,6 +63,7 @@ class GzipAndZip(Case):
                                           for name in ("ONE", "TWO")}))
         self.assertEqual([info("a.zip", f"--partition={n}")["volume_name"] for n in (1, 2)],
                          ["ONE", "TWO"])
+        self.assertIn("no such ProDOS partition", refusal("ls", "a.zip", "--partition=3"))
 
     def test_a_failed_write_back_leaves_the_old_file(self):
         packed = gzip.compress(self.raw_volume())
@@ -99,6 +101,7 @@ class GzipAndZip(Case):
         Path("five").write_bytes(gzip.compress(gzip.compress(image)))
         self.assertEqual(info("four")["wrappers"], ["gzip", "zip", "gzip", "ShrinkIt"])
         self.assertIn("four nested wrappers", refusal("ls", "five"))
+        self.assertIn("four nested wrappers", refusal("convert", "four", "a" + ".gz" * 5))
 
     def test_too_much_is_refused_before_the_memory_is_taken(self):
         liar = bytearray(zipped({"a.po": self.raw_volume()}))
@@ -109,6 +112,22 @@ class GzipAndZip(Case):
             Path("bomb").write_bytes(bomb)
             self.assertIn("512 MiB",
                           prodos("ls", "bomb", status=1, preexec_fn=little_memory).stderr)
+
+    def test_a_size_that_cannot_be_true_takes_no_memory(self):
+        liar = bytearray(zipped({"a.po": self.raw_volume()}))
+        struct.pack_into("<I", liar, liar.index(b"PK\1\2") + 24, 300 << 20)
+        for image in liar, shrinkit(bytes(4096), 2, blocks=600000):
+            Path("a").write_bytes(image)
+            self.assertIn("damaged", prodos("ls", "a", status=1, preexec_fn=little_memory).stderr)
+
+    def test_a_zip_that_is_encrypted_cut_or_wrong(self):
+        whole = zipped({"a.po": self.raw_volume()}, zipfile.ZIP_STORED)
+        flags = whole.index(b"PK\1\2") + 8
+        for image, cause in [(whole[:flags] + b"\1" + whole[flags + 1:], "encrypted"),
+                             (whole[:-30], "damaged"), (whole[:9000] + b"x" + whole[9001:], "damaged"),
+                             (zipped({"a.dsk": bytes(143360)}), "not a ProDOS volume")]:
+            Path("a.zip").write_bytes(image)
+            self.assertIn(cause, refusal("ls", "a.zip"))
 
     def test_damage_and_archives_of_files_are_named(self):
         packed = gzip.compress(self.raw_volume(F=DATA))
@@ -138,6 +157,11 @@ class ShrinkIt(Case):
                 for damaged in archive[:at], flipped:
                     Path("a.sdk").write_bytes(damaged)
                     self.assertIn("damaged", refusal("ls", "a.sdk"))
+
+    def test_another_method_is_named(self):
+        Path("a.sdk").write_bytes(shrinkit(self.raw_volume(), 0))
+        patch("a.sdk", 48 + 62 + 2, b"\1")
+        self.assertIn("compression that is not supported", refusal("ls", "a.sdk"))
 
     def test_an_archive_of_files_is_refused_as_that(self):
         for image in shrinkit(bytes(4096), 2, kind=0), binary2(b"text"):

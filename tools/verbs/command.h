@@ -65,6 +65,7 @@ int run_put(struct command *command);
 int run_mkdir(struct command *command);
 int run_rm(struct command *command);
 int run_mv(struct command *command);
+int run_undelete(struct command *command);
 int run_attr(struct command *command);
 int run_convert(struct command *command);
 int run_resize(struct command *command);

@@ -74,7 +74,9 @@ int report(const struct command *command, const char *what, int err)
 	if (!err)
 		return EXIT_SUCCESS;
 	if (command->verb->options & ~command->given & OPTION_FORCE &&
-	    (err == PRODOS_ERR_EXISTS || err == PRODOS_ERR_ACCESS))
+	    (command->verb->run == run_undelete
+		     ? err == PRODOS_ERR_MAY_BE_OVERWRITTEN
+		     : err == PRODOS_ERR_EXISTS || err == PRODOS_ERR_ACCESS))
 		hint = "; --force goes ahead anyway";
 	if (command->verb->run == run_rm && err == PRODOS_ERR_NOT_EMPTY)
 		hint = "; -r removes what is in it too";
