@@ -32,8 +32,8 @@ subdir('fuse')
 
 # The programs are declared here so that they share one build directory.
 programs = [
-  executable('prodos', prodos_sources, dependencies: cli_dep, install: true),
-  executable('prodos-run', run_sources, dependencies: cli_dep, install: true),
+  executable('prodos', prodos_sources, dependencies: prodos_deps, install: true),
+  executable('prodos-run', run_sources, dependencies: run_deps, install: true),
   executable('mkfs.prodos', mkfs_sources, dependencies: cli_dep, install: true),
   executable('fsck.prodos', fsck_sources, dependencies: cli_dep, install: true),
 ]

@@ -1,5 +1,5 @@
 examples = []
-foreach name : ['catalog', 'own_device', 'store', 'type']
+foreach name : ['catalog', 'own_device', 'store', 'test_program', 'type']
   examples += executable(name, name + '.c', dependencies: prodos_dep)
 endforeach
 

@@ -5,7 +5,7 @@
 
 # shellcheck disable=SC2034 # used by the scripts that source this
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config libfuse3-dev fuse3 zlib1g-dev
-	libzip-dev cc65)
+	libzip-dev libncurses-dev libpng-dev libedit-dev cc65)
 # shellcheck disable=SC2034
 TEST_PACKAGES=("${BUILD_PACKAGES[@]}" check python3 binutils rsync vim-tiny perl-base)
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "cli.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <getopt.h>
@@ -76,7 +77,7 @@ bool cli_parse_number(const char *text, int base, uint64_t max, uint64_t *out)
 	unsigned long long value;
 	char *end;
 
-	if (*text < '0' || *text > '9')
+	if (!isxdigit((unsigned char)*text))
 		return false;
 	errno = 0;
 	value = strtoull(text, &end, base);

@@ -80,7 +80,8 @@ static bool parse(int argc, char *argv[], struct run *run)
 	bool is_valid = true;
 	int option;
 
-	/* fsck(8) passes -a for -p, -r to ask, and -f to check a clean volume.
+	/*
+	 * fsck(8) passes -a for -p, -r to ask, and -f to check a clean volume.
 	 */
 	while (is_valid && (option = getopt_long(argc, argv, ":npyafr", known,
 						 NULL)) != -1) {

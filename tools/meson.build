@@ -7,8 +7,20 @@ cli_dep = declare_dependency(
 
 fsck_sources = files('fsck.c')
 mkfs_sources = files('mkfs.c')
-run_sources = files('run/console.c', 'run/keys.c', 'run/main.c', 'run/options.c')
+run_sources = files(
+  'run/console.c',
+  'run/keys.c',
+  'run/labels.c',
+  'run/main.c',
+  'run/options.c',
+  'run/screenshot.c',
+  'run/terminal.c',
+)
 prodos_sources = files(
+  'exercise/calls.c',
+  'exercise/directives.c',
+  'exercise/session.c',
+  'exercise/statement.c',
   'verbs/attr.c',
   'verbs/copy.c',
   'verbs/image.c',
@@ -19,3 +31,16 @@ prodos_sources = files(
   'verbs/tree.c',
   'verbs/undelete.c',
 )
+
+optional_deps = {}
+foreach name, package : {'libedit': 'libedit', 'libpng': 'libpng', 'ncurses': 'ncursesw'}
+  optional = dependency(package, include_type: 'system', required: get_option(name))
+  optional_deps += {
+    name: declare_dependency(
+      compile_args: optional.found() ? ['-DHAVE_' + name.to_upper()] : [],
+      dependencies: optional,
+    ),
+  }
+endforeach
+prodos_deps = [cli_dep, optional_deps['libedit']]
+run_deps = [cli_dep, optional_deps['libpng'], optional_deps['ncurses']]

@@ -13,12 +13,14 @@
 const char program_name[] = "mkfs.prodos";
 
 enum {
-	EXIT_USAGE = 2
+	EXIT_USAGE = 2,
+	BOOT_BLOCKS = 2,
 };
 
 struct options {
 	const char *path;
 	const char *name;
+	const char *boot_from;
 	uint32_t blocks;
 	unsigned int flags;
 	unsigned int partition;
@@ -35,6 +37,7 @@ static const char help[] =
 	"  -n, --name NAME  the volume's name (default: UNTITLED)\n"
 	"      --force      overwrite an existing file or a block device\n"
 	"      --partition N  with --force, empty that partition of IMAGE\n"
+	"      --boot-from IMAGE  copy its boot blocks, in place of our loader\n"
 	"      --sync       flush the image to the host's disk\n"
 	"      --help       show this help\n"
 	"      --version    show the version\n";
@@ -43,6 +46,7 @@ static bool parse(int argc, char *argv[], struct options *options)
 {
 	enum {
 		FORCE = 0x100,
+		BOOT_FROM,
 		PARTITION,
 		SYNC,
 		HELP,
@@ -51,6 +55,7 @@ static bool parse(int argc, char *argv[], struct options *options)
 	static const struct option known[] = {
 		{ "name", required_argument, NULL, 'n' },
 		{ "force", no_argument, NULL, FORCE },
+		{ "boot-from", required_argument, NULL, BOOT_FROM },
 		{ "partition", required_argument, NULL, PARTITION },
 		{ "sync", no_argument, NULL, SYNC },
 		{ "help", no_argument, NULL, HELP },
@@ -66,6 +71,9 @@ static bool parse(int argc, char *argv[], struct options *options)
 			break;
 		case FORCE:
 			options->flags |= PRODOS_IMAGE_REPLACE;
+			break;
+		case BOOT_FROM:
+			options->boot_from = optarg;
 			break;
 		case PARTITION:
 			if (!cli_parse_partition(optarg, &options->partition))
@@ -117,19 +125,43 @@ static int open_target(const struct options *options, struct prodos_image **out)
 						     : PRODOS_ERR_EXISTS;
 }
 
+static bool read_boot_blocks(const char *path, void *blocks)
+{
+	struct prodos_image *image = NULL;
+	int err = prodos_image_open(path, NULL, &image);
+
+	if (!err)
+		err = prodos_device_read(prodos_image_device(image), 0,
+					 BOOT_BLOCKS, blocks);
+	prodos_image_close(image);
+	if (err)
+		cli_say("%s: %s", path, prodos_strerror(err));
+	return !err;
+}
+
 int main(int argc, char *argv[])
 {
 	struct options options = { .name = "UNTITLED" };
+	uint8_t boot_blocks[BOOT_BLOCKS][PRODOS_BLOCK_SIZE];
 	struct prodos_image *image = NULL;
 	int err;
 
 	cli_reserve_standard_streams();
 	if (!parse(argc, argv, &options))
 		return EXIT_USAGE;
+	if (options.boot_from &&
+	    !read_boot_blocks(options.boot_from, boot_blocks))
+		return EXIT_FAILURE;
 	err = open_target(&options, &image);
 	if (!err)
 		err = prodos_volume_format(prodos_image_device(image),
 					   options.name, prodos_host_now(NULL));
+	if (!err)
+		err = options.boot_from
+			      ? prodos_device_write(prodos_image_device(image),
+						    0, BOOT_BLOCKS, boot_blocks)
+			      : prodos_volume_write_loader(
+					prodos_image_device(image));
 	if (!err)
 		err = prodos_image_commit(image);
 	prodos_image_close(image);

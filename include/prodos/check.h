@@ -54,7 +54,8 @@ struct prodos_problem {
 };
 
 struct prodos_check_options {
-	/* Told of each problem; returns whether to repair it. NULL never does.
+	/*
+	 * Told of each problem; returns whether to repair it. NULL never does.
 	 */
 	bool (*decide)(void *context, const struct prodos_problem *problem);
 	void *context;

@@ -98,6 +98,8 @@ enum prodos_error {
 	PRODOS_ERR_DOES_NOT_SHRINK,
 	PRODOS_ERR_OVERWRITTEN,
 	PRODOS_ERR_MAY_BE_OVERWRITTEN,
+	PRODOS_ERR_BAD_ROM,
+	PRODOS_ERR_NOTHING_TO_BOOT,
 };
 
 /** prodos_strerror() - A constant, lower-case description of any code. */

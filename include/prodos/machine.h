@@ -55,6 +55,8 @@ struct prodos_machine_options {
 	uint64_t max_cycles;
 	/* The enum prodos_attach_flags for every drive. */
 	unsigned int attach_flags;
+	/* Allows prodos_machine_has_drawn(), at some cost to printing. */
+	bool watches_for_drawing;
 };
 
 /** prodos_machine_new() - Make a machine. @options may be NULL. */
@@ -114,6 +116,21 @@ PRODOS_API int prodos_machine_load_attached(struct prodos_machine *machine,
 					    const char *path,
 					    const struct prodos_launch *launch);
 
+/**
+ * prodos_machine_boot() - In place of loading a program, start drive 1 of the
+ * highest slot that has a disk, from its own boot block.
+ * @image: If not NULL, first attached as PRODOS_BOOT_UNIT.
+ */
+PRODOS_API int prodos_machine_boot(struct prodos_machine *machine,
+				   const char *image, unsigned int partition);
+
+/**
+ * prodos_machine_use_rom() - Before loading, replace our firmware with a IIe's
+ * ROM: 16K for $C000-$FFFF, or 32K that ends with that.
+ */
+PRODOS_API int prodos_machine_use_rom(struct prodos_machine *machine,
+				      const void *rom, size_t size);
+
 enum prodos_machine_state {
 	/* The first two can be run on from. */
 	PRODOS_MACHINE_RUNNING,
@@ -158,13 +175,65 @@ PRODOS_API uint8_t prodos_machine_peek(const struct prodos_machine *machine,
 PRODOS_API int prodos_machine_cc65_status(const struct prodos_machine *machine);
 
 #define PRODOS_SCREEN_ROWS 24
-#define PRODOS_SCREEN_ROW_SIZE 81
+#define PRODOS_SCREEN_COLUMNS 80
+#define PRODOS_SCREEN_ROW_SIZE (PRODOS_SCREEN_COLUMNS + 1)
 
-/** prodos_machine_get_row() - A row of the text screen, less trailing blanks.
+/**
+ * prodos_machine_get_row() - A row of the text screen, less trailing blanks.
  */
 PRODOS_API void prodos_machine_get_row(const struct prodos_machine *machine,
 				       unsigned int row,
 				       char out[PRODOS_SCREEN_ROW_SIZE]);
+
+struct prodos_cell {
+	/* From $20 to $7F; for MouseText, from $40 to $5F. */
+	uint8_t character;
+	bool is_inverse;
+	bool is_mouse_text;
+};
+
+/**
+ * prodos_machine_get_cells() - A row's 40 or 80 cells; none if it shows
+ * graphics.
+ */
+PRODOS_API size_t
+prodos_machine_get_cells(const struct prodos_machine *machine, unsigned int row,
+			 struct prodos_cell out[PRODOS_SCREEN_COLUMNS]);
+
+/**
+ * prodos_machine_get_cursor() - Whether the firmware is waiting for a key, and
+ * where.
+ */
+PRODOS_API bool prodos_machine_get_cursor(const struct prodos_machine *machine,
+					  unsigned int *row,
+					  unsigned int *column);
+
+#define PRODOS_PICTURE_WIDTH 560
+#define PRODOS_PICTURE_HEIGHT 192
+
+/**
+ * prodos_machine_get_picture() - The display, row by row, as colours from 0 to
+ * 15.
+ */
+PRODOS_API void prodos_machine_get_picture(
+	const struct prodos_machine *machine,
+	uint8_t out[PRODOS_PICTURE_HEIGHT * PRODOS_PICTURE_WIDTH]);
+
+/** prodos_picture_colour() - One of those colours, as 0xRRGGBB. */
+PRODOS_API uint32_t prodos_picture_colour(uint8_t index);
+
+/**
+ * prodos_machine_has_drawn() - Whether the display is more than what was
+ * printed.
+ */
+PRODOS_API bool prodos_machine_has_drawn(const struct prodos_machine *machine);
+
+/**
+ * prodos_machine_press() - Give a key that the program has not waited for, as a
+ * person would. Returns false, and does nothing, while an earlier one is
+ * unread.
+ */
+PRODOS_API bool prodos_machine_press(struct prodos_machine *machine, int key);
 
 /**
  * prodos_machine_report() - Give the cause of any crash, the registers and the

@@ -10,7 +10,8 @@ PRODOS_BEGIN_DECLS
 struct prodos_deleted_list;
 
 struct prodos_deleted {
-	/* After a rename to a shorter name, it has the old name's ending too.
+	/*
+	 * After a rename to a shorter name, it has the old name's ending too.
 	 */
 	char path[PRODOS_PATH_SIZE];
 	/* Deleting sets the modification time. */

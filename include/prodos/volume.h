@@ -35,6 +35,12 @@ struct prodos_file;
 PRODOS_API int prodos_volume_format(struct prodos_device *dev, const char *name,
 				    struct prodos_date created);
 
+/**
+ * prodos_volume_write_loader() - Write a boot block that starts the file
+ * PRODOS, from a block card or a Disk II.
+ */
+PRODOS_API int prodos_volume_write_loader(struct prodos_device *dev);
+
 enum prodos_volume_flags {
 	PRODOS_VOLUME_READ_ONLY = 1 << 0,
 	/* Sync between the steps of each change, so power cuts are safe. */
@@ -193,7 +199,8 @@ enum prodos_walk_step {
 typedef int prodos_visitor(void *context, struct prodos_node *node,
 			   enum prodos_walk_step step);
 
-/** prodos_node_walk() - Visit @top and all below it, or up to the first error.
+/**
+ * prodos_node_walk() - Visit @top and all below it, or up to the first error.
  */
 PRODOS_API int prodos_node_walk(struct prodos_node *top, prodos_visitor *visit,
 				void *context);
@@ -315,7 +322,8 @@ PRODOS_API int prodos_file_truncate(struct prodos_file *file, uint32_t size);
 PRODOS_API int prodos_file_seek(struct prodos_file *file, uint32_t offset,
 				bool want_hole, uint32_t *out);
 
-/** prodos_file_make_sparse() - Turn blocks of zeros, but the first, into holes.
+/**
+ * prodos_file_make_sparse() - Turn blocks of zeros, but the first, into holes.
  */
 PRODOS_API int prodos_file_make_sparse(struct prodos_file *file);
 

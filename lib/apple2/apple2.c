@@ -4,8 +4,11 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "apple2/cards.h"
 #include "apple2/firmware.h"
 #include "apple2/keyboard.h"
+#include "apple2/screen.h"
+#include "apple2/window.h"
 
 /* So that a loop made only of firmware calls still uses up its budget. */
 enum {
@@ -21,9 +24,10 @@ void apple2_init(struct apple2 *m, const struct prodos_console *console)
 	m->cpu.bus.read_io = apple2_read_io;
 	m->cpu.bus.write_io = apple2_write_io;
 	m->cpu.bus.context = m;
-	m->switches = SWITCH_TEXT | SWITCH_CARD_BANK2;
+	m->switches = SWITCH_TEXT | SWITCH_ANNUNCIATOR_3 | SWITCH_CARD_BANK2;
 	apple2_map_memory(m);
 	firmware_init(m);
+	screen_remember(m);
 }
 
 void apple2_crash(struct apple2 *m, const char *format, ...)
@@ -39,9 +43,14 @@ void apple2_crash(struct apple2 *m, const char *format, ...)
 static void serve(struct apple2 *m)
 {
 	uint16_t entry = m->cpu.pc;
+	bool watches = m->drawing.is_on && !m->drawing.is_seen;
 
+	if (watches)
+		m->drawing.is_seen = screen_is_drawn_on(m);
 	if (!m->serve_system || !m->serve_system(m->system))
 		firmware_serve(m);
+	if (watches)
+		screen_remember(m);
 	if (m->state != PRODOS_MACHINE_RUNNING)
 		return;
 	m->cpu.cycles += SERVICE_CYCLES;
@@ -50,11 +59,41 @@ static void serve(struct apple2 *m)
 		cpu_record_jump(&m->cpu, entry, m->cpu.pc);
 }
 
+/* A program that has copied the Monitor to RAM may have patched the copy. */
+static bool is_at_own_code(const struct apple2 *m)
+{
+	uint16_t pc = m->cpu.pc;
+
+	if (m->has_real_rom)
+		return apple2_page_is_rom(m, pc >> 8);
+	return m->switches & SWITCH_CARD_READ && pc >= MONITOR_START &&
+	       (peek(m, pc) != m->rom[pc - IO_PAGE] ||
+		(peek(m, pc) && !firmware_name(pc)));
+}
+
+static void step(struct apple2 *m)
+{
+	unsigned int page = m->cpu.pc >> 8;
+
+	if (m->has_real_rom &&
+	    (m->cpu.pc == ENTRY_COUT1 || m->cpu.pc == ENTRY_COLUMNS_OUTPUT))
+		text_echo(m, m->cpu.a);
+	m->cpu.bus.execute[page] = m->cpu.bus.read[page];
+	cpu65c02_run(&m->cpu, 1);
+	apple2_map_high_memory(m);
+}
+
 bool apple2_run(struct apple2 *m, int32_t budget)
 {
-	enum cpu_stop stop = cpu65c02_run(&m->cpu, budget);
+	enum cpu_stop stop;
 
-	if (stop == CPU_AT_UNEXECUTABLE_PAGE)
+	budget = clock_card_advance(m, budget);
+	if (m->clock.is_interrupting && !(m->cpu.p & FLAG_I))
+		guest_interrupt(m);
+	stop = cpu65c02_run(&m->cpu, budget);
+	if (stop == CPU_AT_UNEXECUTABLE_PAGE && is_at_own_code(m))
+		step(m);
+	else if (stop == CPU_AT_UNEXECUTABLE_PAGE)
 		serve(m);
 	if (m->state == PRODOS_MACHINE_RUNNING)
 		keyboard_check_for_waiting(m);

@@ -12,6 +12,11 @@ enum {
 	BANK_SIZE = 0x10000,
 	IO_PAGE = 0xc000,
 	ROM_SIZE = 0x4000,
+	MONITOR_START = 0xf800,
+	SLOT_COUNT = 8,
+	/* No joystick is moved. Its timer takes 11 cycles for each step. */
+	PADDLE_CENTRE = 127,
+	PADDLE_CYCLES = 11 * PADDLE_CENTRE,
 	/* More changed bytes than this mean work, not waiting. */
 	MAX_IDLE_CHANGES = 12,
 };
@@ -32,6 +37,8 @@ enum soft_switch {
 	SWITCH_MIXED = 1 << 9,
 	SWITCH_PAGE2 = 1 << 10,
 	SWITCH_HIRES = 1 << 11,
+	/* Off, it doubles the resolution in 80 columns. */
+	SWITCH_ANNUNCIATOR_3 = 1 << 15,
 	/* The language card, at $C080-$C08F. */
 	SWITCH_CARD_BANK2 = 1 << 16,
 	SWITCH_CARD_READ = 1 << 17,
@@ -54,6 +61,8 @@ struct idle_watch {
 	bool has_snapshot;
 	uint64_t started_at, polled_at, checked_at;
 	uint32_t polls;
+	/* Where the last two characters were printed. */
+	unsigned int printed_at[2];
 	/* Cycles of earlier spells that did turn out so. */
 	uint64_t waited;
 	uint32_t changes[MAX_IDLE_CHANGES];
@@ -61,11 +70,54 @@ struct idle_watch {
 	uint8_t snapshot[2][BANK_SIZE];
 };
 
+struct clock_card {
+	/* 0 if there is none. */
+	unsigned int slot;
+	struct prodos_clock source;
+	char format;
+	uint8_t control, command;
+	uint64_t shifter;
+	/* Interrupts a second. */
+	uint32_t rate;
+	uint64_t next_tick;
+	bool is_interrupting;
+};
+
+struct disk_ii {
+	/* 0 if there is none. */
+	unsigned int slot;
+	unsigned int lines;
+	uint8_t half_tracks[2];
+	uint8_t latch;
+	uint64_t stops_at;
+	bool is_loaded, is_written;
+	int error;
+	size_t position;
+	/* What a real track holds, which formatters measure. */
+	uint8_t nibbles[6250];
+};
+
+/* Telling a program that draws from one that only prints. */
+struct drawing_watch {
+	bool is_on, is_seen, has_printed;
+	/* Where printing has left the cursor, and the text pages. */
+	unsigned int place;
+	uint8_t printed[2][0x400];
+};
+
 struct apple2 {
 	struct cpu65c02 cpu;
 	unsigned int switches;
 	struct prodos_console console;
 	struct keyboard keyboard;
+	uint64_t paddles_time_out_at;
+	struct clock_card clock;
+	struct disk_ii disk_ii;
+	struct drawing_watch drawing;
+	/* The ROM is the user's, and has code. */
+	bool has_real_rom;
+	/* Holds the drives of the block cards. */
+	struct prodos_mli *drives;
 	enum prodos_machine_state state;
 	char crash_cause[128];
 
@@ -77,6 +129,7 @@ struct apple2 {
 	uint8_t ram[2][BANK_SIZE];
 	/* $C000-$FFFF. It holds ID bytes and vectors, and no code. */
 	uint8_t rom[ROM_SIZE];
+	uint8_t slot_roms[SLOT_COUNT][0x100];
 	uint8_t empty_page[0x100];
 	uint8_t discarded_writes[0x100];
 	struct idle_watch idle;
@@ -96,6 +149,8 @@ void apple2_crash(struct apple2 *m, const char *format, ...);
 void apple2_set_switches(struct apple2 *m, unsigned int mask,
 			 unsigned int value);
 void apple2_map_memory(struct apple2 *m);
+void apple2_map_high_memory(struct apple2 *m);
+bool apple2_page_is_rom(const struct apple2 *m, size_t page);
 
 /* These go by the present mapping, and pass over the I/O page. */
 void apple2_read(const struct apple2 *m, uint16_t address, void *data,

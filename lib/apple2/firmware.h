@@ -23,6 +23,7 @@ enum {
 	ZP_ROW_ADDRESS = 0x28,
 	ZP_SCROLL_ADDRESS = 0x2a,
 	ZP_LENGTH = 0x2f,
+	ZP_MODE = 0x31,
 	ZP_INVERSE_MASK = 0x32,
 	ZP_PROMPT = 0x33,
 	ZP_SAVED_Y = 0x35,
@@ -31,6 +32,7 @@ enum {
 	ZP_PC = 0x3a,
 	ZP_A1 = 0x3c,
 	ZP_A2 = 0x3e,
+	ZP_A3 = 0x40,
 	ZP_A4 = 0x42,
 	ZP_REGISTERS = 0x45,
 	ZP_STATUS = 0x48,
@@ -38,6 +40,7 @@ enum {
 };
 
 enum {
+	STACK = 0x100,
 	INPUT_BUFFER = 0x200,
 	VECTOR_BRK = 0x3f0,
 	VECTOR_RESET = 0x3f2,
@@ -51,6 +54,15 @@ enum {
 
 /* Entries that other services go through. */
 enum {
+	ENTRY_COLUMNS = 0xc300,
+	ENTRY_COLUMNS_INPUT = 0xc305,
+	ENTRY_COLUMNS_OUTPUT = 0xc307,
+	/* Programs find these through the table at $C30D. */
+	ENTRY_PASCAL_INIT = 0xc34a,
+	ENTRY_PASCAL_READ = 0xc350,
+	ENTRY_PASCAL_WRITE = 0xc356,
+	ENTRY_PASCAL_STATUS = 0xc35c,
+	ENTRY_INSTDSP = 0xf8d0,
 	ENTRY_IRQ = 0xfa40,
 	ENTRY_OLDBRK = 0xfa59,
 	ENTRY_RESET = 0xfa62,
@@ -64,6 +76,7 @@ enum {
 	ENTRY_CROUT1 = 0xfd8b,
 	ENTRY_COUT = 0xfded,
 	ENTRY_COUT1 = 0xfdf0,
+	ENTRY_VERIFY = 0xfe36,
 	ENTRY_OLDRST = 0xff59,
 };
 
@@ -76,6 +89,9 @@ enum {
 	CONTINUE_LINE_KEY,
 	CONTINUE_LINE_ECHO,
 	CONTINUE_LINE_BELL,
+	CONTINUE_INTERRUPT,
+	CONTINUE_VERIFYING,
+	CONTINUE_LISTING,
 };
 
 /* Characters as the firmware passes them, with the high bit set. */
@@ -98,6 +114,8 @@ const struct service *text_services(void);
 const struct service *print_services(void);
 const struct service *input_services(void);
 const struct service *system_services(void);
+const struct service *graphics_services(void);
+const struct service *column_services(void);
 
 /* Fills in the ROM, and leaves RAM as the Monitor's reset would. */
 void firmware_init(struct apple2 *m);
@@ -123,18 +141,16 @@ void guest_load(struct apple2 *m, uint8_t *cpu_register, unsigned int value);
 
 void poke_jump(struct apple2 *m, uint16_t address, uint16_t target);
 
-/* The text window, in monitor_text.c. None of these touches a register. */
-void text_reset(struct apple2 *m);
-void text_home(struct apple2 *m);
-void text_advance(struct apple2 *m);
-void text_back(struct apple2 *m);
-void text_up(struct apple2 *m);
-void text_down(struct apple2 *m);
-void text_clear_line(struct apple2 *m, unsigned int from_column);
-void text_clear_page(struct apple2 *m);
-uint8_t text_under_cursor(const struct apple2 *m);
+/* @code in A, and carry set unless it is 0. */
+void guest_set_result(struct apple2 *m, uint8_t code);
 
-/* What a BRK leads to, in monitor_system.c. */
+/* What follows is in interrupt.c. */
+
+/* What the CPU does on taking an interrupt, and on RTI. */
+void guest_interrupt(struct apple2 *m);
+void guest_return_from_interrupt(struct apple2 *m);
+
 void monitor_interrupt(struct apple2 *m);
+void monitor_finish_interrupt(struct apple2 *m);
 
 #endif

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The I/O page: soft switches and their status. */
 #include "apple2/apple2.h"
+#include "apple2/cards.h"
 #include "apple2/keyboard.h"
 
 enum {
@@ -8,8 +9,12 @@ enum {
 	IO_STROBE = 0xc010,
 	IO_VERTICAL_BLANK = 0xc019,
 	IO_DISPLAY = 0xc050,
+	IO_GAME_PORT = 0xc060,
 	IO_OPEN_APPLE = 0xc061,
 	IO_CLOSED_APPLE = 0xc062,
+	IO_PADDLES = 0xc064,
+	IO_PADDLE_TRIGGER = 0xc070,
+	/* The slots follow, with 16 addresses each. */
 	IO_LANGUAGE_CARD = 0xc080,
 };
 
@@ -63,6 +68,20 @@ static bool status(const struct apple2 *m, uint16_t address)
 	return m->switches & reported[address & 0x0f];
 }
 
+static bool read_game_port(const struct apple2 *m, uint16_t address)
+{
+	if (address == IO_OPEN_APPLE)
+		return keyboard_is_held(m, PRODOS_KEY_OPEN_APPLE);
+	if (address == IO_CLOSED_APPLE)
+		return keyboard_is_held(m, PRODOS_KEY_CLOSED_APPLE);
+	return address >= IO_PADDLES && m->cpu.cycles < m->paddles_time_out_at;
+}
+
+static bool is_in_slot(uint16_t address, unsigned int slot)
+{
+	return slot && (address & 0xfff0U) == IO_LANGUAGE_CARD + 16 * slot;
+}
+
 uint8_t apple2_read_io(void *context, uint16_t address)
 {
 	struct apple2 *m = context;
@@ -81,15 +100,17 @@ uint8_t apple2_read_io(void *context, uint16_t address)
 	case IO_LANGUAGE_CARD:
 		touch_language_card(m, address, true);
 		return 0;
-	default:
-		if (address == IO_OPEN_APPLE)
-			return keyboard_is_held(m, PRODOS_KEY_OPEN_APPLE) ? 0x80
-									  : 0;
-		if (address == IO_CLOSED_APPLE)
-			return keyboard_is_held(m, PRODOS_KEY_CLOSED_APPLE)
-				       ? 0x80
-				       : 0;
+	case IO_GAME_PORT:
+		return read_game_port(m, address & 0xfff7) ? 0x80 : 0;
+	case IO_PADDLE_TRIGGER:
+		m->paddles_time_out_at = m->cpu.cycles + PADDLE_CYCLES;
 		return 0;
+	default:
+		if (is_in_slot(address, m->disk_ii.slot))
+			return disk_ii_access(m, address & 0x0fU, -1);
+		return is_in_slot(address, m->clock.slot)
+			       ? clock_card_read(m, address & 0x0fU)
+			       : 0;
 	}
 }
 
@@ -97,7 +118,6 @@ void apple2_write_io(void *context, uint16_t address, uint8_t value)
 {
 	struct apple2 *m = context;
 
-	(void)value;
 	switch (address & 0xfff0) {
 	case IO_KEYBOARD:
 		flip(m, SWITCH_80STORE, address);
@@ -111,7 +131,13 @@ void apple2_write_io(void *context, uint16_t address, uint8_t value)
 	case IO_LANGUAGE_CARD:
 		touch_language_card(m, address, false);
 		break;
-	default:
+	case IO_PADDLE_TRIGGER:
+		m->paddles_time_out_at = m->cpu.cycles + PADDLE_CYCLES;
 		break;
+	default:
+		if (is_in_slot(address, m->disk_ii.slot))
+			disk_ii_access(m, address & 0x0fU, value);
+		if (is_in_slot(address, m->clock.slot))
+			clock_card_write(m, address & 0x0fU, value);
 	}
 }

@@ -53,6 +53,14 @@ bool keyboard_is_held(const struct apple2 *m, enum prodos_key apple_key)
 	       m->cpu.cycles < m->keyboard.release_at;
 }
 
+void keyboard_press(struct apple2 *m, int key)
+{
+	m->keyboard.latch = (uint8_t)(key | KEY_STROBE);
+	m->keyboard.apple_keys =
+		key & (PRODOS_KEY_OPEN_APPLE | PRODOS_KEY_CLOSED_APPLE);
+	m->keyboard.release_at = m->cpu.cycles + APPLE_KEY_HOLD;
+}
+
 /* Returns the state that the answer calls for. */
 static enum prodos_machine_state fetch_key(struct apple2 *m)
 {
@@ -67,10 +75,7 @@ static enum prodos_machine_state fetch_key(struct apple2 *m)
 		keyboard->input_has_ended = true;
 		return PRODOS_MACHINE_INPUT_ENDED;
 	}
-	keyboard->latch = (uint8_t)(key | KEY_STROBE);
-	keyboard->apple_keys =
-		key & (PRODOS_KEY_OPEN_APPLE | PRODOS_KEY_CLOSED_APPLE);
-	keyboard->release_at = m->cpu.cycles + APPLE_KEY_HOLD;
+	keyboard_press(m, key);
 	return PRODOS_MACHINE_RUNNING;
 }
 
@@ -80,6 +85,17 @@ bool keyboard_wait(struct apple2 *m)
 	if (!(m->keyboard.latch & KEY_STROBE))
 		m->state = fetch_key(m);
 	return m->state == PRODOS_MACHINE_RUNNING;
+}
+
+void keyboard_note_printing(struct apple2 *m, unsigned int place)
+{
+	unsigned int *recent = m->idle.printed_at;
+
+	if (place == recent[0] || place == recent[1])
+		return;
+	recent[1] = recent[0];
+	recent[0] = place;
+	keyboard_note_work(m);
 }
 
 /* Returns false when there is no room to remember another. */

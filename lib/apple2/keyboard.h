@@ -10,6 +10,7 @@
 
 #define KEY_STROBE 0x80
 
+void keyboard_press(struct apple2 *m, int key);
 uint8_t keyboard_poll(struct apple2 *m);
 void keyboard_clear_strobe(struct apple2 *m);
 bool keyboard_is_held(const struct apple2 *m, enum prodos_key apple_key);
@@ -22,6 +23,9 @@ static inline void keyboard_note_work(struct apple2 *m)
 {
 	m->idle.is_polling = false;
 }
+
+/* For a character that changes the screen. Blinking in place is no work. */
+void keyboard_note_printing(struct apple2 *m, unsigned int place);
 
 /* Called between slices; fetches a key once polling amounts to waiting. */
 void keyboard_check_for_waiting(struct apple2 *m);

@@ -49,34 +49,64 @@ static const uint8_t *rom_page(const struct apple2 *m, size_t page)
 	return m->rom + ((page << 8) - IO_PAGE);
 }
 
+bool apple2_page_is_rom(const struct apple2 *m, size_t page)
+{
+	return page > IO_PAGE >> 8 &&
+	       m->cpu.bus.read[page] == rom_page(m, page);
+}
+
+/* The pages of the two character routines are stepped through, to echo them. */
+static const uint8_t *code_in_rom(const struct apple2 *m, size_t page)
+{
+	return m->has_real_rom && apple2_page_is_rom(m, page) && page != 0xc3 &&
+			       page != 0xfd
+		       ? rom_page(m, page)
+		       : NULL;
+}
+
+/* No card has ROM at $C800, so the IIe's own can stay there. */
 static void map_slots(struct apple2 *m)
 {
 	for (size_t page = 0xc1; page < 0xd0; page++) {
 		bool is_internal =
-			m->switches & SWITCH_INTCXROM ||
+			m->switches & SWITCH_INTCXROM || page >= 0xc8 ||
 			(page == 0xc3 && !(m->switches & SWITCH_SLOTC3ROM));
 
 		m->cpu.bus.read[page] =
-			is_internal ? rom_page(m, page) : m->empty_page;
+			is_internal ? rom_page(m, page)
+				    : m->slot_roms[page % SLOT_COUNT];
+		m->cpu.bus.execute[page] = code_in_rom(m, page);
 		m->cpu.bus.write[page] = m->discarded_writes;
 	}
+}
+
+/* Known by its ID bytes. It has no code either, so it must stop the CPU too. */
+static bool has_copy_of_monitor(const uint8_t *bank)
+{
+	return bank[0xfbb3] == 0x06 && bank[0xfbc0] == 0xe0 &&
+	       bank[0xfbdd] == 0xa9 && bank[0xfbde] == 0;
 }
 
 static void map_language_card(struct apple2 *m)
 {
 	struct bus *bus = &m->cpu.bus;
 	uint8_t *bank = bank_if(m, SWITCH_ALTZP);
+	size_t code_end = !m->has_real_rom && has_copy_of_monitor(bank)
+				  ? MONITOR_START >> 8
+				  : BUS_PAGES;
 
 	for (size_t page = 0xd0; page < BUS_PAGES; page++) {
 		bool is_bank1 =
 			page < 0xe0 && !(m->switches & SWITCH_CARD_BANK2);
 		uint8_t *ram = bank + ((is_bank1 ? page - 0x10 : page) << 8);
 
-		bus->execute[page] =
-			m->switches & SWITCH_CARD_READ ? ram : NULL;
 		bus->read[page] = m->switches & SWITCH_CARD_READ
 					  ? ram
 					  : rom_page(m, page);
+		bus->execute[page] =
+			m->switches & SWITCH_CARD_READ && page < code_end
+				? ram
+				: code_in_rom(m, page);
 		bus->write[page] = m->switches & SWITCH_CARD_WRITE
 					   ? ram
 					   : m->discarded_writes;
@@ -91,6 +121,12 @@ static void remap(struct apple2 *m, unsigned int changed)
 		map_slots(m);
 	if (changed & CARD_SWITCHES)
 		map_language_card(m);
+}
+
+void apple2_map_high_memory(struct apple2 *m)
+{
+	map_slots(m);
+	map_language_card(m);
 }
 
 void apple2_map_memory(struct apple2 *m)

@@ -2,6 +2,7 @@
 /* The Monitor's keyboard routines: a key, a character and a line. */
 #include "apple2/firmware.h"
 #include "apple2/keyboard.h"
+#include "apple2/window.h"
 #include "base/name.h"
 
 enum {
@@ -14,11 +15,16 @@ enum {
 	CYCLES_PER_RANDOM_STEP = 16,
 };
 
+static void rdkey1(struct apple2 *m)
+{
+	m->cpu.pc = peek_word(m, ZP_INPUT_HOOK);
+}
+
 static void rdkey(struct apple2 *m)
 {
-	m->cpu.y = peek(m, ZP_COLUMN);
+	m->cpu.y = (uint8_t)text_column(m);
 	m->cpu.a = text_under_cursor(m);
-	m->cpu.pc = peek_word(m, ZP_INPUT_HOOK);
+	rdkey1(m);
 }
 
 /* Without a key the program counter stays, so that this is tried again. */
@@ -54,7 +60,7 @@ static bool escape(struct apple2 *m, char key)
 	if (key == '@')
 		text_home(m);
 	else if (key == 'E')
-		text_clear_line(m, peek(m, ZP_COLUMN));
+		text_clear_line(m, text_column(m));
 	else if (key == 'F')
 		text_clear_page(m);
 	else if (key == 'A' || key == 'K' || key == PRODOS_KEY_RIGHT)
@@ -163,17 +169,58 @@ static void continue_line_echo(struct apple2 *m)
 	}
 }
 
+static int hex_digit(unsigned int code)
+{
+	int c = to_upper((char)(code & 0x7f));
+
+	if (is_digit(c))
+		return c - '0';
+	return c >= 'A' && c <= 'F' ? c - 'A' + 10 : -1;
+}
+
+/*
+ * Reads a number from the line at Y into A2, and with no command under way into
+ * A1 and A3 too. X says whether there was one, and Y ends past what stopped it.
+ */
+static void getnum(struct apple2 *m)
+{
+	unsigned int value = 0, digits = 0;
+	int digit;
+
+	for (; (digit = hex_digit(peek(m, INPUT_BUFFER + m->cpu.y++))) >= 0 &&
+	       digits <= UINT8_MAX;
+	     digits++)
+		value = value << 4 | (unsigned int)digit;
+	poke_word(m, ZP_A2, value);
+	if (digits && !peek(m, ZP_MODE)) {
+		poke_word(m, ZP_A1, value);
+		poke_word(m, ZP_A3, value);
+	}
+	guest_load(m, &m->cpu.x, digits > 0);
+	guest_return(m);
+}
+
+static void zmode(struct apple2 *m)
+{
+	guest_load(m, &m->cpu.y, 0);
+	poke(m, ZP_MODE, 0);
+	guest_return(m);
+}
+
 const struct service *input_services(void)
 {
 	static const struct service services[] = {
 		{ ENTRY_RDKEY, "RDKEY", rdkey },
 		{ 0xfd10, "RDKEY", rdkey },
+		{ 0xfd18, "RDKEY1", rdkey1 },
 		{ ENTRY_KEYIN, "KEYIN", keyin },
 		{ ENTRY_RDCHAR, "RDCHAR", rdchar },
 		{ ENTRY_GETLNZ, "GETLNZ", getlnz },
 		{ ENTRY_GETLN, "GETLN", getln },
 		{ ENTRY_GETLN1, "GETLN1", getln1 },
 		{ ENTRY_NXTCHAR, "NXTCHAR", nxtchar },
+		{ 0xffa7, "GETNUM", getnum },
+		{ 0xffc7, "ZMODE", zmode },
 		{ CONTINUE_CHARACTER, "RDCHAR", continue_character },
 		{ CONTINUE_ESCAPE, "RDCHAR", continue_escape },
 		{ CONTINUE_LINE_KEY, "GETLN", continue_line_key },

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "apple2/firmware.h"
+#include "apple2/window.h"
 #include "cpu/disassemble.h"
 
 static void cout(struct apple2 *m)
@@ -67,7 +68,7 @@ static void crout(struct apple2 *m)
 
 static void crout1(struct apple2 *m)
 {
-	text_clear_line(m, peek(m, ZP_COLUMN));
+	text_clear_line(m, text_column(m));
 	crout(m);
 }
 
@@ -114,11 +115,118 @@ static void instdsp(struct apple2 *m)
 	print(m, line);
 }
 
+static void prntyx(struct apple2 *m)
+{
+	print_hex(m, 4, (uint16_t)(m->cpu.y << 8 | m->cpu.x));
+}
+
+static void prntx(struct apple2 *m)
+{
+	print_hex(m, 2, m->cpu.x);
+}
+
+static void pra1(struct apple2 *m)
+{
+	char text[sizeof("\rFFFF-")];
+
+	snprintf(text, sizeof(text), "\r%04X-", peek_word(m, ZP_A1));
+	m->cpu.y = 0;
+	print(m, text);
+}
+
+static void print_registers(struct apple2 *m, const char *start)
+{
+	uint8_t saved[5];
+	char text[32];
+
+	apple2_read(m, ZP_REGISTERS, saved, sizeof(saved));
+	snprintf(text, sizeof(text), "%s A=%02X X=%02X Y=%02X P=%02X S=%02X",
+		 start, saved[0], saved[1], saved[2], saved[3], saved[4]);
+	print(m, text);
+}
+
+static void regdsp(struct apple2 *m)
+{
+	print_registers(m, "\r");
+}
+
+static void rgdsp1(struct apple2 *m)
+{
+	print_registers(m, "");
+}
+
+static void continue_verifying(struct apple2 *m)
+{
+	uint16_t compared = peek_word(m, ZP_A1);
+
+	poke_word(m, ZP_A1, compared + 1U);
+	poke_word(m, ZP_A4, peek_word(m, ZP_A4) + 1U);
+	if (compared < peek_word(m, ZP_A2))
+		m->cpu.pc = ENTRY_VERIFY;
+	else
+		guest_return(m);
+}
+
+static void verify(struct apple2 *m)
+{
+	uint8_t ours = peek(m, peek_word(m, ZP_A1)),
+		theirs = peek(m, peek_word(m, ZP_A4));
+	char text[sizeof("\rFFFF-FF (FF)")];
+
+	if (ours == theirs) {
+		continue_verifying(m);
+		return;
+	}
+	snprintf(text, sizeof(text), "\r%04X-%02X (%02X)", peek_word(m, ZP_A1),
+		 ours, theirs);
+	guest_call(m, ENTRY_VERIFY, CONTINUE_VERIFYING);
+	print(m, text);
+}
+
+static void list_from(struct apple2 *m, uint8_t lines)
+{
+	guest_push(m, lines);
+	guest_call(m, ENTRY_INSTDSP, CONTINUE_LISTING);
+}
+
+/* X says whether the Monitor's command had an address, which is then in A1. */
+static void list(struct apple2 *m)
+{
+	enum {
+		LINES = 20
+	};
+
+	if (m->cpu.x)
+		poke_word(m, ZP_PC, peek_word(m, ZP_A1));
+	list_from(m, LINES);
+}
+
+static void continue_listing(struct apple2 *m)
+{
+	uint8_t left = (uint8_t)(guest_pull(m) - 1);
+
+	poke_word(m, ZP_PC, peek_word(m, ZP_PC) + peek(m, ZP_LENGTH) + 1U);
+	if (left)
+		list_from(m, left);
+	else
+		guest_return(m);
+}
+
 const struct service *print_services(void)
 {
 	static const struct service services[] = {
 		{ ENTRY_COUT, "COUT", cout },
-		{ 0xf8d0, "INSTDSP", instdsp },
+		{ ENTRY_INSTDSP, "INSTDSP", instdsp },
+		{ 0xf940, "PRNTYX", prntyx },
+		{ 0xf944, "PRNTX", prntx },
+		{ 0xfad7, "REGDSP", regdsp },
+		{ 0xfada, "RGDSP1", rgdsp1 },
+		{ 0xfd92, "PRA1", pra1 },
+		{ 0xfde5, "PRHEXZ", prhex },
+		{ ENTRY_VERIFY, "VERIFY", verify },
+		{ 0xfe5e, "LIST", list },
+		{ CONTINUE_VERIFYING, "VERIFY", continue_verifying },
+		{ CONTINUE_LISTING, "LIST", continue_listing },
 		{ 0xf941, "PRNTAX", prntax },
 		{ 0xf948, "PRBLNK", prblnk },
 		{ 0xf94a, "PRBL2", prbl2 },

@@ -103,19 +103,61 @@ static void bltu2(struct apple2 *m)
 	guest_return(m);
 }
 
-/*
- * A program's own BRK handler finds the registers where the Monitor puts them.
- */
-void monitor_interrupt(struct apple2 *m)
+static void iosave(struct apple2 *m)
 {
-	uint8_t status = guest_pull(m);
-	uint16_t next = guest_pull_word(m);
-	const uint8_t registers[] = { m->cpu.a, m->cpu.x, m->cpu.y, status,
-				      m->cpu.s };
+	const uint8_t registers[] = { m->cpu.a, m->cpu.x, m->cpu.y,
+				      m->cpu.p | FLAG_B, m->cpu.s };
 
 	apple2_write(m, ZP_REGISTERS, registers, sizeof(registers));
-	poke_word(m, ZP_PC, next);
-	m->cpu.pc = peek_word(m, VECTOR_BRK);
+	guest_set_flag(m, FLAG_D, false);
+	guest_return(m);
+}
+
+static void iorest(struct apple2 *m)
+{
+	m->cpu.a = peek(m, ZP_REGISTERS);
+	m->cpu.x = peek(m, ZP_REGISTERS + 1);
+	m->cpu.y = peek(m, ZP_REGISTERS + 2);
+	m->cpu.p = peek(m, ZP_STATUS);
+	guest_return(m);
+}
+
+/* Carry says whether A1 had reached A2. */
+static void nxta1(struct apple2 *m)
+{
+	guest_set_flag(m, FLAG_C, peek_word(m, ZP_A1) >= peek_word(m, ZP_A2));
+	poke_word(m, ZP_A1, peek_word(m, ZP_A1) + 1U);
+	guest_return(m);
+}
+
+static void nxta4(struct apple2 *m)
+{
+	poke_word(m, ZP_A4, peek_word(m, ZP_A4) + 1U);
+	nxta1(m);
+}
+
+static void pcadj(struct apple2 *m)
+{
+	unsigned int next = peek_word(m, ZP_PC) + peek(m, ZP_LENGTH) + 1U;
+
+	m->cpu.y = (uint8_t)(next >> 8);
+	guest_load(m, &m->cpu.a, next);
+	guest_return(m);
+}
+
+static void pread(struct apple2 *m)
+{
+	m->cpu.cycles += PADDLE_CYCLES;
+	guest_load(m, &m->cpu.y, PADDLE_CENTRE);
+	guest_return(m);
+}
+
+static void bell_if_asked(struct apple2 *m)
+{
+	if (m->cpu.a == CHAR_BELL)
+		bell1(m);
+	else
+		guest_return(m);
 }
 
 static void oldbrk(struct apple2 *m)
@@ -141,6 +183,15 @@ const struct service *system_services(void)
 	static const struct service services[] = {
 		{ 0xd39a, "BLTU2", bltu2 },
 		{ ENTRY_IRQ, "IRQ", monitor_interrupt },
+		{ CONTINUE_INTERRUPT, "IRQ", monitor_finish_interrupt },
+		{ 0xf953, "PCADJ", pcadj },
+		{ 0xfb1e, "PREAD", pread },
+		{ 0xfbd9, "BELL1", bell_if_asked },
+		{ 0xfbe4, "BELL2", bell1 },
+		{ 0xfcb4, "NXTA4", nxta4 },
+		{ 0xfcba, "NXTA1", nxta1 },
+		{ 0xff3f, "IOREST", iorest },
+		{ 0xff4a, "IOSAVE", iosave },
 		{ ENTRY_OLDBRK, "OLDBRK", oldbrk },
 		{ ENTRY_RESET, "RESET", restart },
 		{ 0xfaa6, "PWRUP", restart },
@@ -158,11 +209,11 @@ const struct service *system_services(void)
 		{ 0xff65, "MON", enter_monitor },
 		{ 0xff69, "MONZ", enter_monitor },
 
-		{ 0xc300, "80-column firmware", NULL },
-		{ 0xc305, "80-column input", NULL },
-		{ 0xc307, "80-column output", NULL },
-		{ 0xc311, "AUXMOVE", NULL },
-		{ 0xc314, "XFER", NULL },
+		{ 0xf3d8, "Applesoft's HGR2", NULL },
+		{ 0xf3e2, "Applesoft's HGR", NULL },
+		{ 0xf3f2, "Applesoft's HCLR", NULL },
+		{ 0xfecd, "WRITE, to tape", NULL },
+		{ 0xfefd, "READ, from tape", NULL },
 		{ 0xe000, "Applesoft", NULL },
 		{ 0 },
 	};

@@ -153,6 +153,10 @@ static const struct description descriptions[] = {
 	      "its blocks have been used again, so it cannot be restored"),
 	EXTRA(MAY_BE_OVERWRITTEN, FILE_NOT_FOUND, ENOENT,
 	      "another deleted file had some of its blocks, perhaps later"),
+	EXTRA(BAD_ROM, BAD_PARAMETER, EINVAL,
+	      "not the 16K or 32K of a IIe's ROM"),
+	EXTRA(NOTHING_TO_BOOT, NO_DEVICE, ENOEXEC,
+	      "no drive 1 holds a disk with a boot block"),
 };
 
 static const struct description *describe(int error)

@@ -61,7 +61,8 @@ bool name_ends_with(const char *name, const char *end)
 /* FNV-1a, folded because tables use only the low bits. */
 uint32_t name_hash(const char *name)
 {
-	/* An address that varies by run, so that no image can plan collisions.
+	/*
+	 * An address that varies by run, so that no image can plan collisions.
 	 */
 	static const char anchor;
 	uint32_t hash = 2166136261U ^ (uint32_t)((uintptr_t)&anchor >> 12);

@@ -32,7 +32,8 @@ struct item {
 	/* Removed, or too doubtful to look into. */
 	bool is_skipped;
 	bool is_opened;
-	/* A bit for each kind of problem, so that a file is asked about once.
+	/*
+	 * A bit for each kind of problem, so that a file is asked about once.
 	 */
 	uint32_t asked, accepted;
 };
@@ -43,7 +44,8 @@ struct folder {
 	uint32_t block_count, live_count;
 	/* Its chain has a fault that stands, so its counts mean nothing. */
 	bool is_cut;
-	/* A repair has changed its counts, which then need no second question.
+	/*
+	 * A repair has changed its counts, which then need no second question.
 	 */
 	bool is_changed;
 };
@@ -79,7 +81,8 @@ struct checker {
 
 	/* Some part was not looked into, so blocks may have unknown users. */
 	bool is_incomplete;
-	/* A pointer is wrong, so a block with no user may be the one it meant.
+	/*
+	 * A pointer is wrong, so a block with no user may be the one it meant.
 	 */
 	bool may_have_lost_blocks;
 	unsigned long pointers_out_of_range;
@@ -87,7 +90,8 @@ struct checker {
 	uint32_t extend_to;
 };
 
-/* One in each slot, and one for each directory or file that a repair may add.
+/*
+ * One in each slot, and one for each directory or file that a repair may add.
  */
 static inline size_t most_items(const struct checker *c)
 {

@@ -32,8 +32,10 @@ static bool is_contested(const struct block *b, enum use use)
 	return b->is_owned || b->uses & rivals;
 }
 
-/* Points *@pointer at a new block: zeros, or what the device has at its old
- * one. */
+/*
+ * Points *@pointer at a new block: zeros, or what the device has at its old
+ * one.
+ */
 static bool replace(struct tally *t, uint16_t *pointer, enum use use)
 {
 	struct checker *c = t->c;

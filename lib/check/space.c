@@ -73,8 +73,10 @@ static void move_bitmap(struct checker *c)
 				 HEADER_BITMAP_BLOCK,
 			 first);
 		load_bitmap(c, first);
-		/* Starting from "all used" leaves the freeing to the check for
-		 * leaks. */
+		/*
+		 * Starting from "all used" leaves the freeing to the check for
+		 * leaks.
+		 */
 		if (!is_credible(c))
 			memset(c->free, 0, sizeof(c->free));
 	}

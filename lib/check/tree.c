@@ -45,12 +45,13 @@ static void claim(struct checker *c, struct folder *folder, uint16_t block)
 	b->folder = folder;
 	folder->last = block;
 	folder->block_count++;
-	for (uint8_t slot = block == folder->key; slot < ENTRIES_PER_BLOCK;
+	for (uint32_t slot = block == folder->key; slot < ENTRIES_PER_BLOCK;
 	     slot++) {
 		if (b->raw[slot_offset(slot)] >> 4) {
-			c->items[c->item_count++] = (struct item){
-				.parent = folder, .block = block, .slot = slot
-			};
+			c->items[c->item_count++] =
+				(struct item){ .parent = folder,
+					       .block = block,
+					       .slot = (uint8_t)slot };
 			folder->live_count++;
 		}
 	}
@@ -114,8 +115,10 @@ static bool are_twins(const struct entry *a, const struct entry *b)
 		 memcmp(a->name, b->name, a->name_length) == 0));
 }
 
-/* Returns whether @item is one of two entries for a file, and has been dealt
- * with. */
+/*
+ * Returns whether @item is one of two entries for a file, and has been dealt
+ * with.
+ */
 static bool settle_twins(struct checker *c, struct item *item,
 			 const struct entry *entry)
 {
@@ -326,7 +329,8 @@ static void settle_link(struct walk *walk, struct folder *folder)
 	}
 }
 
-/* With @only_tops, one whose parent is lost too waits to be found through that.
+/*
+ * With @only_tops, one whose parent is lost too waits to be found through that.
  */
 static void rescue(struct walk *walk, uint16_t key, bool only_tops)
 {

@@ -99,11 +99,10 @@ static int place_block(struct floppy *floppy, uint32_t block,
 			sector -= track_sector_count(
 				floppy->tracks[place->track++].id);
 	} else {
-		/* Blocks take the even sectors in pairs, then the odd ones. */
 		*place = (struct placement){ .track = block / BLOCKS_PER_TRACK,
 					     .count = 2,
 					     .size = GCR_525_BYTES };
-		sector = block % 4 * 4 + block % BLOCKS_PER_TRACK / 4;
+		sector = first_sector_525(block);
 	}
 	err = scan(floppy, place->track);
 	for (size_t i = 0; i < place->count && !err; i++) {

@@ -27,6 +27,12 @@ struct floppy {
 	struct sector *sectors[MAX_TRACKS];
 };
 
+/* Blocks take the even sectors in pairs, then the odd ones. */
+static inline unsigned int first_sector_525(uint32_t block)
+{
+	return block % 4 * 4 + block % 8 / 4;
+}
+
 /* The caller then sets the geometry, and fills in the tracks. */
 int floppy_new(struct stream *stream, struct floppy **out);
 void floppy_free(struct floppy *floppy);

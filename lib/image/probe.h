@@ -17,7 +17,8 @@ int probe_volume(struct prodos_device *dev, uint32_t first, struct probe *out);
 /* The error that names what is there instead, or PRODOS_ERR_NOT_PRODOS. */
 int probe_foreign(struct prodos_device *dev, uint32_t first);
 
-/* Whether a block starts with DOS 3.3's table of contents, and what that says.
+/*
+ * Whether a block starts with DOS 3.3's table of contents, and what that says.
  */
 bool dos_geometry(const uint8_t *vtoc, uint32_t *tracks,
 		  uint32_t *track_blocks);

@@ -4,10 +4,11 @@
 
 #include <stdlib.h>
 
+#include "apple2/cards.h"
 #include "apple2/firmware.h"
 #include "apple2/keyboard.h"
-#include "apple2/screen.h"
 #include "base/bytes.h"
+#include "p8/drivers.h"
 
 /* Short enough to notice a program waiting, long enough to cost nothing. */
 enum {
@@ -37,6 +38,7 @@ int prodos_machine_new(const struct prodos_machine_options *options,
 	machine->kernel.clock = machine->options.clock;
 	machine->cc65_status = -1;
 	apple2_init(&machine->apple2, &machine->options.console);
+	machine->apple2.drawing.is_on = machine->options.watches_for_drawing;
 	apple2_crash(&machine->apple2, "no program is loaded");
 	*out = machine;
 	return 0;
@@ -48,6 +50,7 @@ void prodos_machine_free(struct prodos_machine *machine)
 		return;
 	prodos_machine_close_files(machine);
 	prodos_mli_free(machine->kernel.mli);
+	drivers_release(&machine->kernel);
 	for (size_t i = 0; i < ARRAY_SIZE(machine->images); i++)
 		prodos_image_close(machine->images[i]);
 	free(machine);
@@ -102,8 +105,9 @@ int prodos_machine_attach_image(struct prodos_machine *machine, uint8_t unit,
 
 int prodos_machine_close_files(struct prodos_machine *machine)
 {
-	int err = kernel_close_files(&machine->kernel);
+	int err = disk_ii_put_away(&machine->apple2);
 
+	err = first_error(err, kernel_close_files(&machine->kernel));
 	for (size_t i = 0; i < ARRAY_SIZE(machine->images); i++)
 		if (machine->images[i])
 			err = first_error(
@@ -176,11 +180,12 @@ int prodos_machine_cc65_status(const struct prodos_machine *machine)
 	return machine->cc65_status;
 }
 
-void prodos_machine_get_row(const struct prodos_machine *machine,
-			    unsigned int row, char out[PRODOS_SCREEN_ROW_SIZE])
+bool prodos_machine_press(struct prodos_machine *machine, int key)
 {
-	if (row < PRODOS_SCREEN_ROWS)
-		screen_get_row(&machine->apple2, row, out);
-	else
-		out[0] = '\0';
+	struct apple2 *m = &machine->apple2;
+
+	if (key < 0 || m->keyboard.latch & KEY_STROBE)
+		return false;
+	keyboard_press(m, key);
+	return true;
 }

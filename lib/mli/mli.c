@@ -10,7 +10,11 @@
 
 /* The low bits of a device list entry: a removable, writable block device. */
 enum {
-	DEVICE_TRAITS = 0x0b
+	DEVICE_TRAITS = 0x0b,
+	RAM_DISK_TRAITS = 0x0f,
+	/* Where /RAM is, which is searched first. */
+	FIRST_SEARCHED = PRODOS_UNIT(3, 2),
+	DEVICE_LIST_SIZE = 14,
 };
 
 int prodos_mli_new(const struct prodos_mli_options *options,
@@ -39,9 +43,11 @@ void prodos_mli_free(struct prodos_mli *mli)
 	if (!mli)
 		return;
 	prodos_mli_quit(mli);
-	for (size_t i = 0; i < UNIT_COUNT; i++)
-		if (mli->drives[i].store)
-			mli->drives[i].store->ops->free(mli->drives[i].store);
+	for (size_t i = 0; i < UNIT_COUNT; i++) {
+		mli_use_card(mli, (uint8_t)(i << 4), false);
+		if (mli->drives[i].card)
+			mli->drives[i].card->ops->free(mli->drives[i].card);
+	}
 	free(mli);
 }
 
@@ -77,18 +83,38 @@ void prodos_mli_set_time(struct prodos_mli *mli, struct prodos_date now)
 	date_put(mli->globals + GLOBAL_DATE, now);
 }
 
-size_t drives_in_order(struct prodos_mli *mli, struct drive *out[UNIT_COUNT])
+static size_t attached_drives(struct prodos_mli *mli,
+			      struct drive *out[UNIT_COUNT])
 {
 	size_t count = 0;
 
+	if (drive_for_unit(mli, FIRST_SEARCHED)->card)
+		out[count++] = drive_for_unit(mli, FIRST_SEARCHED);
 	for (int slot = 7; slot >= 1; slot--) {
 		for (int number = 1; number <= 2; number++) {
 			struct drive *drive =
 				drive_for_unit(mli, PRODOS_UNIT(slot, number));
 
-			if (drive->store)
+			if (drive->card && drive->unit != FIRST_SEARCHED)
 				out[count++] = drive;
 		}
+	}
+	return count;
+}
+
+size_t drives_in_order(struct prodos_mli *mli, struct drive *out[UNIT_COUNT])
+{
+	size_t listed = (uint8_t)(mli->globals[GLOBAL_LAST_DEVICE_INDEX] + 1),
+	       count = 0;
+
+	if (!mli->follows_device_list)
+		return attached_drives(mli, out);
+	for (size_t i = min_size(listed, DEVICE_LIST_SIZE); i-- > 0;) {
+		struct drive *drive = drive_for_unit(
+			mli, mli->globals[GLOBAL_DEVICE_LIST + i]);
+
+		if (drive->store)
+			out[count++] = drive;
 	}
 	return count;
 }
@@ -97,57 +123,69 @@ size_t drives_in_order(struct prodos_mli *mli, struct drive *out[UNIT_COUNT])
 static void list_devices(struct prodos_mli *mli)
 {
 	struct drive *drives[UNIT_COUNT];
-	size_t count = drives_in_order(mli, drives);
+	size_t count = attached_drives(mli, drives);
 
 	mli->globals[GLOBAL_LAST_DEVICE_INDEX] = (uint8_t)(count - 1);
 	for (size_t i = 0; i < count; i++)
 		mli->globals[GLOBAL_DEVICE_LIST + count - 1 - i] =
-			drives[i]->unit | DEVICE_TRAITS;
+			drives[i]->unit |
+			(drives[i]->unit == FIRST_SEARCHED ? RAM_DISK_TRAITS
+							   : DEVICE_TRAITS);
 	if (count)
-		mli->globals[GLOBAL_LAST_UNIT] = drives[0]->unit;
+		mli->globals[GLOBAL_LAST_UNIT] =
+			drives[count > 1 && drives[0]->unit == FIRST_SEARCHED]
+				->unit;
 }
 
-static int prepare_drive(struct prodos_mli *mli, uint8_t unit,
-			 unsigned int flags, struct store *common)
+struct store mli_common_store(struct prodos_mli *mli, unsigned int attach_flags)
 {
-	if (unit & ~UNIT_MASK || !(unit & PRODOS_UNIT(7, 1)))
-		return PRODOS_ERR_BAD_PARAMETER;
-	if (drive_for_unit(mli, unit)->store)
-		return PRODOS_ERR_UNIT_TAKEN;
-	drive_for_unit(mli, unit)->unit = unit;
-	*common = (struct store){
-		.is_read_only = flags & PRODOS_ATTACH_READ_ONLY,
+	return (struct store){
+		.is_read_only = attach_flags & PRODOS_ATTACH_READ_ONLY,
 		.clock = { date_in_globals, mli },
 		.warnings = mli->options.warnings,
 	};
-	return 0;
+}
+
+static int check_unit(struct prodos_mli *mli, uint8_t unit)
+{
+	if (unit & ~UNIT_MASK || !(unit & PRODOS_UNIT(7, 1)))
+		return PRODOS_ERR_BAD_PARAMETER;
+	return drive_for_unit(mli, unit)->card ? PRODOS_ERR_UNIT_TAKEN : 0;
+}
+
+static int finish_attaching(struct prodos_mli *mli, uint8_t unit, int err)
+{
+	if (!err) {
+		drive_for_unit(mli, unit)->unit = unit;
+		mli_use_card(mli, unit, true);
+		list_devices(mli);
+	}
+	return err;
 }
 
 int prodos_mli_attach_device(struct prodos_mli *mli, uint8_t unit,
 			     struct prodos_device *dev, unsigned int flags)
 {
-	struct store common;
-	int err = prepare_drive(mli, unit, flags, &common);
+	struct store common = mli_common_store(mli, flags);
+	int err = check_unit(mli, unit);
 
 	if (!err)
 		err = volume_store_new(&common, dev, flags & PRODOS_ATTACH_SYNC,
-				       &drive_for_unit(mli, unit)->store);
-	list_devices(mli);
-	return err;
+				       &drive_for_unit(mli, unit)->card);
+	return finish_attaching(mli, unit, err);
 }
 
 int prodos_mli_attach_directory(struct prodos_mli *mli, uint8_t unit,
 				const char *name, const char *path,
 				unsigned int flags)
 {
-	struct store common;
-	int err = prepare_drive(mli, unit, flags, &common);
+	struct store common = mli_common_store(mli, flags);
+	int err = check_unit(mli, unit);
 
 	if (!err)
 		err = host_store_new(&common, name, path,
-				     &drive_for_unit(mli, unit)->store);
-	list_devices(mli);
-	return err;
+				     &drive_for_unit(mli, unit)->card);
+	return finish_attaching(mli, unit, err);
 }
 
 int drive_recognise(struct prodos_mli *mli, struct drive *drive)

@@ -20,8 +20,8 @@ enum {
 
 struct drive {
 	uint8_t unit;
-	/* NULL if there is no such drive. */
-	struct store *store;
+	/* What was attached, and what calls go to. Either may be NULL. */
+	struct store *card, *store;
 	unsigned int open_files;
 	/* The volume's name when it was last recognised. */
 	char name[NAME_SIZE];
@@ -59,6 +59,11 @@ struct prodos_mli {
 	 * The guest has seen the prefix flag set, so a zero there is its doing.
 	 */
 	bool guest_knows_prefix;
+	/*
+	 * The guest's list of devices says which are searched, and in what
+	 * order.
+	 */
+	bool follows_device_list;
 	uint8_t transfer[UINT16_MAX];
 };
 
@@ -119,6 +124,25 @@ int mli_open_with_buffer(struct prodos_mli *mli, const char *path,
 
 /* READ's first checks. Cuts *@size down to what the file has left. */
 int mli_check_read(struct prodos_mli *mli, uint8_t ref, size_t *size);
+
+struct store mli_common_store(struct prodos_mli *mli,
+			      unsigned int attach_flags);
+
+/* What follows is in cards.c. The first three give ProDOS's own codes. */
+
+/* Sets *@blocks even if the drive is write-protected. */
+int mli_card_status(struct prodos_mli *mli, uint8_t unit, uint16_t *blocks);
+int mli_card_read(struct prodos_mli *mli, uint8_t unit, uint16_t block,
+		  void *data);
+int mli_card_write(struct prodos_mli *mli, uint8_t unit, uint16_t block,
+		   const void *data);
+
+bool mli_card_is_device(struct prodos_mli *mli, uint8_t unit);
+
+/* Send a unit's calls to its card or nowhere, or through a guest's driver. */
+void mli_use_card(struct prodos_mli *mli, uint8_t unit, bool is_connected);
+int mli_use_driver(struct prodos_mli *mli, uint8_t unit,
+		   struct prodos_device *driver);
 
 /* What follows is in memory_map.c. */
 

@@ -22,6 +22,8 @@ struct store_item {
 struct store {
 	const struct store_ops *ops;
 	bool is_read_only;
+	/* 0 for one that is not a block device. */
+	uint16_t device_blocks;
 	/* The date in the global page, and where to send warnings. */
 	struct prodos_clock clock;
 	struct prodos_log warnings;

@@ -369,6 +369,8 @@ int volume_store_new(const struct store *common, struct prodos_device *dev,
 					.dev = dev,
 					.sync = sync };
 	drive->store.ops = &ops;
+	drive->store.device_blocks = (uint16_t)min_size(
+		prodos_device_blocks(dev), PRODOS_MAX_BLOCKS);
 	drive->store.is_read_only |= !prodos_device_is_writable(dev);
 	*out = &drive->store;
 	return 0;

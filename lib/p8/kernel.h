@@ -21,21 +21,56 @@ enum kernel_entry {
 	KERNEL_SYSDEATH,
 	KERNEL_NO_DEVICE,
 	KERNEL_INTERRUPT,
+	KERNEL_HANDLERS,
+	KERNEL_AFTER_HANDLER,
+	KERNEL_QUIT,
+	KERNEL_DISK,
+	KERNEL_RAM_DISK,
+	KERNEL_DRIVER_RETURN,
+};
+
+enum {
+	PROGRAM_NAME = 0x280,
+	SYS_ADDRESS = 0x2000,
+};
+
+/* One entry of the driver table. */
+struct driver {
+	struct kernel *kernel;
+	uint8_t unit;
+	/* What we put there, and what is there now. */
+	uint16_t own, address;
+	/* Calls @address; made when first needed. */
+	struct prodos_device *device;
 };
 
 struct kernel {
 	struct apple2 *m;
 	struct prodos_mli *mli;
 	struct prodos_clock clock;
+	struct driver drivers[16];
+	struct prodos_device *ram_disk;
+	bool is_in_driver;
+	unsigned int unclaimed_interrupts;
 };
 
 /* Sets up the global page for the drives that the MLI has. */
-void kernel_install(struct kernel *kernel);
+int kernel_install(struct kernel *kernel);
 
 /*
  * Closes every file, dated by our clock: the program may be past running its
  * own.
  */
 int kernel_close_files(struct kernel *kernel);
+
+/* What follows is in interrupts.c. */
+
+void kernel_begin_interrupt(struct kernel *kernel);
+void kernel_after_handler(struct kernel *kernel);
+
+/* What follows is in quit.c. */
+
+void kernel_quit(struct kernel *kernel, uint16_t list);
+void kernel_run_quit_code(struct kernel *kernel);
 
 #endif

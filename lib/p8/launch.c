@@ -10,11 +10,9 @@
 enum {
 	ZP_HIMEM = 0x73,
 	BASIC_HIMEM = 0x9600,
-	PROGRAM_NAME = 0x280,
 	BASIC_WARM_START = 0x3d0,
 	BASIC_COLD_START = 0x3d3,
 	LOWEST_LOAD_ADDRESS = 0x200,
-	SYS_ADDRESS = 0x2000,
 };
 
 /* An interpreter starts with a JMP, two marks, and a buffer's size. */
@@ -139,9 +137,10 @@ int launch_program(struct kernel *kernel, const char *name,
 
 	if (!err)
 		err = pass_command_line(m, launch);
+	if (!err)
+		err = kernel_install(kernel);
 	if (err)
 		return err;
-	kernel_install(kernel);
 	poke_counted(m, PROGRAM_NAME, name);
 	if (!is_system)
 		prepare_for_binary(m);

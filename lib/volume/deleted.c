@@ -129,11 +129,13 @@ bool remains_collect(struct remains *r, const struct entry *entry,
 	return is_whole && r->count == entry->blocks_used;
 }
 
-/* The storage type is gone, and not every deleter swaps indexes: try them all.
+/*
+ * The storage type is gone, and not every deleter swaps indexes: try them all.
  */
 static void identify(struct remains *r, struct deleted *file)
 {
-	/* The first wins a tie: a sapling of zeros would also pass for a tree.
+	/*
+	 * The first wins a tie: a sapling of zeros would also pass for a tree.
 	 */
 	static const uint8_t kinds[] = { PRODOS_STORAGE_DIRECTORY,
 					 PRODOS_STORAGE_FORKED,
@@ -167,7 +169,8 @@ static void identify(struct remains *r, struct deleted *file)
 	}
 }
 
-/* The kernel zeroes the name's length too, so it ends where it stops being one.
+/*
+ * The kernel zeroes the name's length too, so it ends where it stops being one.
  */
 static bool recover_name(struct entry *entry)
 {

@@ -8,7 +8,8 @@
 #include "volume/directory.h"
 
 struct deleted {
-	/* Its directory: a live one, or else a deleted one's place in the list.
+	/*
+	 * Its directory: a live one, or else a deleted one's place in the list.
 	 */
 	struct prodos_node *live_parent;
 	size_t parent;

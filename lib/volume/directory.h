@@ -25,8 +25,10 @@ struct directory {
 	struct hash_table names;
 	/* No slot below this one is free. */
 	uint32_t first_candidate;
-	/* Its header is malformed, or its chain could not be followed to the
-	 * end. */
+	/*
+	 * Its header is malformed, or its chain could not be followed to the
+	 * end.
+	 */
 	bool is_broken;
 };
 

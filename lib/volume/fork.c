@@ -144,9 +144,7 @@ static int add_indexes(struct fork *fork, uint32_t position)
 	bool needs_first =
 		fork->storage == PRODOS_STORAGE_SEEDLING && position > 0;
 	bool needs_master = fork->storage != PRODOS_STORAGE_TREE && n > 0;
-	bool needs_other =
-		needs_master ||
-		(fork->storage == PRODOS_STORAGE_TREE && !fork->indexes[n]);
+	bool needs_other = needs_master || (fork->master && !fork->indexes[n]);
 	struct index *first, *master, *other;
 
 	if (fork->vol->bitmap.available_count <

@@ -26,7 +26,8 @@ static int place(struct prodos_node *node, struct entry *entry,
 		 struct prodos_node *replaced)
 {
 	struct prodos_node *old_parent = node->parent;
-	bool is_leaving = old_parent != dir->node || node->slot != slot;
+	bool is_leaving = !old_parent || old_parent->directory != dir ||
+			  node->slot != slot;
 	int err = is_leaving && old_parent ? mark_as_leaving(node) : 0;
 
 	if (is_leaving)
@@ -114,12 +115,12 @@ static int move(struct prodos_node *node, struct prodos_node *dir,
 	if (node_is_root(node))
 		return dir ? PRODOS_ERR_INTO_ITSELF
 			   : directory_update(node, &entry);
-	if (node_is_removed(node))
+	if (!dir)
+		dir = node->parent;
+	if (!dir || node_is_removed(node))
 		return PRODOS_ERR_FILE_NOT_FOUND;
 	if (!(flags & PRODOS_NODE_KEEP_ACCESS))
 		entry.attributes.access |= PRODOS_ACCESS_BACKUP;
-	if (!dir)
-		dir = node->parent;
 	err = prepare(node, dir, flags);
 	if (err)
 		return err;

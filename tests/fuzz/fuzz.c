@@ -42,7 +42,7 @@ void fuzz_disk_close(struct fuzz_disk *disk)
 
 uint64_t digest_fork(struct prodos_node *node, unsigned int flags)
 {
-	uint64_t words[2 * SAMPLE_SIZE / sizeof(uint64_t)] = { 0 }, digest;
+	uint64_t words[SAMPLE_SIZE / sizeof(uint64_t) * 2] = { 0 }, digest;
 	struct prodos_stat status;
 	struct prodos_file *file;
 	uint32_t size;

@@ -30,7 +30,7 @@ def make_files():
 
 
 def calls():
-    paths = b"".join(struct.pack("32p", path) for path in (b"/V/A", b"/V/D", b"/V/D/B", b"/V", b"C"))
+    paths = b"".join(struct.pack("32p", path) for path in b"/V/A /V/D /V/D/B /V C".split())
     lists = [(0xc0, "07 0003 c3 06 0000 01"), (0xc0, "07 2003 c3 0f 0000 0d"),
              (0xc0, "07 4003 c3 04 0000 01"), (0xc6, "01 6003"), (0xc7, "01 0020"),
              (0xc8, "03 0003 0010"), (0xcb, "04 01 0020 0009"), (0xd0, "02 01 000003"),

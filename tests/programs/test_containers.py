@@ -113,7 +113,8 @@ class DiskCopy(Case):
         self.assertEqual(Path("a.dc").read_bytes(), diskcopy(self.unwrapped_volume("a.dc").image))
         self.assertIn("720k", refusal("resize", "a.dc", "1000"))
         prodos("resize", "a.dc", "1440k")
-        self.assertEqual((contents("a.dc", "F"), Path("a.dc").read_bytes()[1:8]), (DATA, b"My disk"))
+        self.assertEqual(contents("a.dc", "F"), DATA)
+        self.assertEqual(Path("a.dc").read_bytes()[1:8], b"My disk")
 
     def test_a_wrong_checksum_is_a_warning(self):
         Path("a.dc").write_bytes(diskcopy(self.raw_volume("800k", F=DATA)))
@@ -147,7 +148,7 @@ class BlockDevice(Case):
             self.skipTest("no loop device can be set up here")
         self.addCleanup(run, "losetup", "--detach", device)
         self.assertIn("--force", run("mkfs.prodos", device, status=1).stderr)
-        self.assertIn("fit its device", run("mkfs.prodos", "--force", device, "32m", status=1).stderr)
+        self.assertIn("must fit", run("mkfs.prodos", "--force", device, "32m", status=1).stderr)
         run("mkfs.prodos", "--force", device)
         self.put(device, "F", DATA, "--sync")
         volume = self.sound_volume("card")

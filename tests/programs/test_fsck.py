@@ -141,8 +141,8 @@ class Files(Damage):
         self.in_entry("SEED", KEY, word(self.key("D/F01")))
         self.assertIn("run fsck.prodos", refusal("mkdir", self.image, "NEW"))
         self.assertEqual(self.repaired("F01, block .*cross-linked with /WORK/SEED", False),
-                         self.forks(self.sound) | {"SEED": (b"1\0\0\0", None),
-                                                   "FOUND.BLOCKS": (b"seed".ljust(512, b"\0"), None)})
+                         self.forks(self.sound) | {"SEED": (b"1\0\0\0", None)}
+                         | {"FOUND.BLOCKS": (b"seed".ljust(512, b"\0"), None)})
 
     def test_a_whole_tree_is_copied_and_many_lost_blocks_are_saved(self):
         self.in_entry("SAP", 0, b"\x33")
@@ -312,7 +312,8 @@ class Command(Damage):
     def test_it_asks_on_a_terminal(self):
         self.in_block(2, 0x25, word(1))
         self.in_entry("SAP", USED, word(1))
-        for answers, status, left in (b"what\ny\nn\n", DAMAGED, 1), (b"\4", DAMAGED, 1), (b"a\n", 1, 0):
+        for answers, status, left in [(b"what\ny\nn\n", DAMAGED, 1), (b"\4", DAMAGED, 1),
+                                      (b"a\n", REPAIRED, 0)]:
             ours, theirs = pty.openpty()
             os.write(ours, answers)
             self.assertEqual(subprocess.run(["fsck.prodos", self.image], stdin=theirs,

@@ -34,6 +34,9 @@ class Installed(Case):
         self.assertRegex(self.client("catalog", image), r"/WORK: 1592 of 1600 .*\nTXT +8 .* Note")
         self.assertIn("CLOSE wrote blocks 7 9 6 8 2\nDESTROY wrote blocks 2 8 6\n",
                       self.client("own_device"))
+        self.assemble("jsr RDKEY\njmp PRBYTE")
+        self.assertEqual(self.client("test_program", "TEST.SYS", "A", "C1"), "passed\n")
+        self.assertEqual(self.client("test_program", "TEST.SYS", "B", "C1", status=1), "failed\n")
         self.assertTrue((self.libdir / "libprodos.a").exists())
 
     def test_each_header_is_installed_and_stands_alone(self):

@@ -95,7 +95,8 @@ class Kill(Case):
     def test_a_full_host_disk_is_reported_and_stops_all_writing(self):
         image = self.make_image()
         self.put(image, "KEEP", noise(3000))
-        daemon = self.start_driver(image, "sh", "-c", "trap '' XFSZ; ulimit -f 200; exec \"$@\"", "-")
+        daemon = self.start_driver(image, "sh", "-c",
+                                   "trap '' XFSZ; ulimit -f 200; exec \"$@\"", "-")
         try:
             with self.fails_with(errno.ENOSPC):
                 Path("mnt/BIG").write_bytes(noise(400000))

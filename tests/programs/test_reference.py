@@ -73,6 +73,43 @@ class Reference(Case):
         tree = self.unwrapped_volume("a.dsk").files["INNER.DIRS/DIR32/TREE"].data
         self.assertEqual((len(tree), tree.strip(b"\0")[:5]), (508016, b"HELLO"))
 
+    def screen(self, keys, *arguments):
+        return " ".join(run("prodos-run", "--screen", "--timeout=100", "--time=2025-03-04T13:05",
+                            "--keys", keys, *arguments).stdout.split())
+
+    def test_real_programs_show_their_screens(self):
+        self.assertEqual(run(sys.executable, self.data / "corpus/check-programs").stdout,
+                         "7 passed, 0 failed\n")
+
+    def test_the_real_kernel_boots_and_finds_the_clock(self):
+        shutil.copyfile(self.data / "corpus/images/ProDOS_2_4_3.po", "apple.po")
+        self.assertIn("BITSY BYE", self.screen("", "--boot", "apple.po"))
+        prodos("get", "apple.po", "PRODOS", "QUIT.SYSTEM", "CAT.DOCTOR", "--to=files")
+        for size, arguments in ("800k", "800k.po"), ("140k", "--disk=6,1=140k.po"):
+            prodos("put", self.make_image(f"{size}.po", size), "files/.")
+            self.screen(r"\r//NEW\r", "--boot", arguments)
+            self.sound_volume(f"{size}.po")
+            self.assertIn("created=2025-03-04T13:05", prodos("attr", f"{size}.po", "NEW").stdout)
+
+    def test_a_kernel_from_1984_boots(self):
+        shutil.copyfile(self.data / "corpus/images/mouse-desk.nib", "a.nib")
+        self.assertIn("waiting", run("prodos-run", "--boot", "--timeout=20", "a.nib").stderr)
+
+    def test_real_utilities_check_format_and_copy_our_disks(self):
+        images = self.data / "corpus/images"
+        prodos("get", images / "test-files.sdk", "--to=files")
+        prodos("get", images / "ProDOS_2_4_3.po", "MR.FIXIT.Y2K", "--to=files")
+        prodos("put", self.make_image(), "files/.")
+        self.assertIn("No errors found", self.screen(r"\r\rT\r", "disk.po:MR.FIXIT.Y2K"))
+        filer = f"{images}/prodos-flux.woz:FILER"
+        for name in "one.po", "two.po":
+            Path(name).write_bytes(bytes(143360))
+        self.screen(r"VF61NEW\rY", "--disk=6,1=one.po", filer)
+        self.assertEqual(self.sound_volume("one.po").name, "NEW")
+        prodos("put", "one.po", "files/Code/ZIPPY.S")
+        self.screen(r"VC6162\r\rY", "--disk=6,1=one.po", "--disk=6,2=two.po", filer)
+        self.assertTrue(Path("one.po").read_bytes() == Path("two.po").read_bytes())
+
     def test_real_programs_come_back_from_their_listings(self):
         prodos("get", "--text", self.data / "corpus/images/test-files.sdk", "Code", "--to=.")
         prodos("put", "--text", self.make_image(), "Code/ALL.TOKENS")

@@ -155,8 +155,8 @@ class GlobalPage(Case):
         self.assertEqual(self.dump(0xbf06, 1, "--no-clock"), "60")
         self.assertEqual(self.dump(0xbffe, 2), "0024")
         self.assertEqual(self.dump(0x3f0, 5), "59FA59FF5A")
-        self.assertEqual(self.dump(0xbf30, 5, "--dir", "D=.", "--disk", f"6,2={self.make_image()}"),
-                         "7002EBFB7B")
+        self.assertEqual(self.dump(0xbf30, 6, "--dir", "D=.", "--disk", f"6,2={self.make_image()}"),
+                         "7003EBFB7BBF")
 
     def test_a_programs_own_clock_driver_is_called(self):
         program = self.assemble("""
@@ -221,7 +221,7 @@ class Ending(Case):
                 ("brk", [], 125, "BRK at $20"), ("bit $C080\nbrk", [], 125, "BRK at $20"),
                 ("jmp $FF69", [], 125, "Monitor"), ("lda #$0A\njsr $BF0C", [], 125, "death"),
                 ("jsr $F123", [], 125, "no firmware at $F123"),
-                ("jsr $C300", [], 125, "$C300 (80-column")]:
+                ("jsr $E000", [], 125, "$E000 (Applesoft")]:
             with self.subTest(code):
                 done = run(*self.command(code, *options), status=status)
                 self.assertIn(said, done.stderr)

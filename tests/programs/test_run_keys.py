@@ -37,6 +37,21 @@ list: .byte 1, 0"""
 
 
 class Filter(Case):
+    def test_a_menu_that_shows_the_time_and_blinks_is_waiting(self):
+        program = self.assemble("""
+            again: mli $82, 0
+            lda blink
+            eor #$7F
+            sta blink
+            jsr COUT
+            lda #$88
+            jsr COUT
+            lda $C000
+            bpl again
+            rts
+            blink: .byte $A0""")
+        run("prodos-run", "--status=a", "--max-cycles=50000000", program, stdin=b"K", status=0xcb)
+
     def test_output_is_plain_text(self):
         program = self.assemble("""
             ldx #0

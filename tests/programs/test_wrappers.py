@@ -124,7 +124,8 @@ class GzipAndZip(Case):
         whole = zipped({"a.po": self.raw_volume()}, zipfile.ZIP_STORED)
         flags = whole.index(b"PK\1\2") + 8
         for image, cause in [(whole[:flags] + b"\1" + whole[flags + 1:], "encrypted"),
-                             (whole[:-30], "damaged"), (whole[:9000] + b"x" + whole[9001:], "damaged"),
+                             (whole[:-30], "damaged"),
+                             (whole[:9000] + b"x" + whole[9001:], "damaged"),
                              (zipped({"a.dsk": bytes(143360)}), "not a ProDOS volume")]:
             Path("a.zip").write_bytes(image)
             self.assertIn(cause, refusal("ls", "a.zip"))

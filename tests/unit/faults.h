@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* Making the nth allocation or system call fail, through the linker's --wrap.
+/*
+ * Making the nth allocation or system call fail, through the linker's --wrap.
  */
 #ifndef TESTS_UNIT_FAULTS_H
 #define TESTS_UNIT_FAULTS_H

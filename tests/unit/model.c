@@ -186,7 +186,7 @@ static struct prodos_attributes begin_item(struct model_item *item,
 	*item = (struct model_item){
 		.parent = some_directory(),
 		.name = { (char)('A' + roll(26)) },
-		.serial = (uint16_t)(model.generation++ % 1000 * 64 +
+		.serial = (uint16_t)(model.generation++ % 1000 * 64L +
 				     (item - model.items)),
 		.is_directory = is_directory,
 		.is_touched = true,

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* Random operations on the test disk, mirrored in a plain model of its files.
+/*
+ * Random operations on the test disk, mirrored in a plain model of its files.
  */
 #ifndef TESTS_UNIT_MODEL_H
 #define TESTS_UNIT_MODEL_H
@@ -56,7 +57,8 @@ struct model {
 	uint16_t generation;
 	struct model_item items[MODEL_ITEMS];
 
-	/* Of the last step: what it worked on, and what it removed or replaced.
+	/*
+	 * Of the last step: what it worked on, and what it removed or replaced.
 	 */
 	enum operation operation;
 	struct model_item *subject, fallen;
@@ -80,7 +82,8 @@ bool model_matches(const struct model_item *item, struct prodos_node *node);
 /* Compares every item, and that there are no others. */
 void model_compare_all(void);
 
-/* The number of rounds that PRODOS_PROOF_SCALE asks for, given the quick one.
+/*
+ * The number of rounds that PRODOS_PROOF_SCALE asks for, given the quick one.
  */
 unsigned long scaled(unsigned long quick);
 

@@ -40,7 +40,8 @@ static uint32_t shuffling_seed = 1;
 /* What one look at a crashed volume has found. */
 struct inspection {
 	bool is_repaired;
-	/* Only files that nothing has touched since the last sync are promised.
+	/*
+	 * Only files that nothing has touched since the last sync are promised.
 	 */
 	bool only_untouched;
 	bool seen[MODEL_ITEMS], fallen_is_seen, subject_is_in_place;
@@ -239,8 +240,10 @@ START_TEST(a_kill_or_a_power_cut_may_come_after_any_write)
 		size_t first = 0;
 
 		model_step();
-		/* Data that waits for its file's flush is not part of the next
-		 * step. */
+		/*
+		 * Data that waits for its file's flush is not part of the next
+		 * step.
+		 */
 		record_sync();
 		for (size_t end = 1; end <= journal_length; end++) {
 			memcpy(crashed, before, sizeof(crashed));

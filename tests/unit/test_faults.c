@@ -55,8 +55,10 @@ static void reset(const char *path, const struct buffer *image)
 	rmdir("out/E");
 }
 
-/* D/B's index gets a pointer into KEEP and one off the volume, and D loses its
- * entry's link. */
+/*
+ * D/B's index gets a pointer into KEEP and one off the volume, and D loses its
+ * entry's link.
+ */
 static void damage(struct buffer *image)
 {
 	uint8_t *index_of_b = image->bytes + (size_t)17 * PRODOS_BLOCK_SIZE;

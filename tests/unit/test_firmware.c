@@ -4,6 +4,7 @@
 
 #include "apple2/firmware.h"
 #include "apple2/screen.h"
+#include "apple2/window.h"
 #include "base/bytes.h"
 #include "unit.h"
 
@@ -209,8 +210,145 @@ START_TEST(wait_takes_its_time_and_instdsp_disassembles)
 }
 END_TEST
 
+#define TEN "0123456789"
+
+/* What is printed in 80 columns, and the first two rows that result. */
+static const char *const wide_cases[][3] = {
+	{ TEN TEN TEN TEN TEN TEN TEN TEN "x", TEN TEN TEN TEN TEN TEN TEN TEN,
+	  "x" },
+	{ "abc\rdef\x1f\b\b\x1d", "a", "def" },
+	{ "abc\rdef\x19\x1c\v", "a", "" },
+	{ "abc\rdef\x1a", "abc", "" },
+	{ "abc\x16", "", "abc" },
+	{ "abc\rdef\x17", "def", "" },
+	{ "abc\fd", "d", "" },
+	{ "\x0fUu\x1bU\x18U\x0eU", "Uu>UU", "" },
+	{ "abc\x11"
+	  "d\r"
+	  "e\x12"
+	  "f",
+	  "abcd", "ef" },
+	{ "abc\x15"
+	  "d",
+	  "abcd", "" },
+};
+
+START_TEST(the_80_column_firmware_obeys_its_codes)
+{
+	call(ENTRY_COLUMNS, 0x80, 0, 0);
+	print(wide_cases[_i][0]);
+	ck_assert_str_eq(row(0), wide_cases[_i][1]);
+	ck_assert_str_eq(row(1), wide_cases[_i][2]);
+}
+END_TEST
+
+START_TEST(either_column_variable_moves_the_wide_cursor)
+{
+	call(ENTRY_COLUMNS, 0x80 | 'a', 7, 9);
+	ck_assert(m.cpu.a == (0x80 | 'a') && m.cpu.x == 7 && m.cpu.y == 9);
+	poke(&m, ZP_COLUMN, 3);
+	print("b");
+	poke(&m, HOLE_COLUMN, 6);
+	print("c");
+	ck_assert_str_eq(row(0), "a  b  c");
+}
+END_TEST
+
+START_TEST(the_pascal_entries_are_found_through_their_table)
+{
+	call(0xc300 | peek(&m, 0xc30d), 0, 0xc3, 0x30);
+	for (const char *c = "\x1e\x22\x21"
+			     "ab\rc";
+	     *c; c++)
+		call(0xc300 | peek(&m, 0xc30f), (uint8_t)*c, 0xc3, 0x30);
+	ck_assert_str_eq(row(1), "c ab");
+	call(0xc300 | peek(&m, 0xc310), 1, 0xc3, 0x30);
+	ck_assert(!(m.cpu.p & FLAG_C));
+	typed = "k";
+	call(0xc300 | peek(&m, 0xc30e), 0, 0xc3, 0x30);
+	ck_assert(m.cpu.a == 'k' && m.cpu.x == 0);
+}
+END_TEST
+
+START_TEST(xfer_goes_to_auxiliary_memory)
+{
+	m.ram[1][0x5000] = OPCODE_RTS;
+	poke_word(&m, 0x3ed, 0x5000);
+	m.cpu.p |= FLAG_C;
+	call(0xc314, 0, 0, 0);
+	ck_assert_uint_eq(m.switches &
+				  (SWITCH_RAMRD | SWITCH_RAMWRT | SWITCH_ALTZP),
+			  SWITCH_RAMRD | SWITCH_RAMWRT);
+}
+END_TEST
+
+START_TEST(a_copy_of_the_monitor_in_the_language_card_works)
+{
+	memcpy(m.ram[0] + MONITOR_START, m.rom + (MONITOR_START - IO_PAGE),
+	       BANK_SIZE - MONITOR_START);
+	/* The program's own patch: INC A, and then on to PRBYTE. */
+	memcpy(m.ram[0] + 0xf800, (uint8_t[]){ 0x1a, OPCODE_JMP, 0xda, 0xfd },
+	       4);
+	apple2_set_switches(&m, SWITCH_CARD_READ, SWITCH_CARD_READ);
+	call(0xf800, 0x41, 0, 0);
+	ck_assert_str_eq(output, "42");
+}
+END_TEST
+
+START_TEST(registers_are_saved_shown_and_restored_and_memory_compared)
+{
+	call(0xff4a, 1, 2, 3);
+	call(0xfada, 0, 0, 0);
+	call(0xff3f, 0, 0, 0);
+	ck_assert(m.cpu.a == 1 && m.cpu.x == 2 && m.cpu.y == 3);
+	poke(&m, 0x1101, 0x5a);
+	poke_word(&m, ZP_A1, 0x1000);
+	poke_word(&m, ZP_A2, 0x1003);
+	poke_word(&m, ZP_A4, 0x1100);
+	call(ENTRY_VERIFY, 0, 0, 0);
+	ck_assert_str_eq(output, " A=01 X=02 Y=03 P=30 S=FD\n1001-00 (5A)");
+	poke_word(&m, ZP_A1, 0x1000);
+	call(0xfe5e, 0, 1, 0);
+	ck_assert_uint_eq(peek_word(&m, ZP_PC), 0x1000 + 20);
+}
+END_TEST
+
+START_TEST(low_resolution_blocks_are_drawn_and_read)
+{
+	call(0xf832, 0, 0, 0);
+	call(0xf864, 5, 0, 0);
+	poke(&m, 0x2d, 4);
+	call(0xf828, 3, 0, 7);
+	for (uint8_t y = 2; y <= 5; y++) {
+		call(0xf871, y, 0, 7);
+		ck_assert_uint_eq(m.cpu.a, y == 3 || y == 4 ? 5 : 0);
+	}
+}
+END_TEST
+
+START_TEST(getnum_reads_hexadecimal_from_the_line)
+{
+	apple2_write(&m, INPUT_BUFFER, "\xb1\xc6\xb2\xae\x8d", 5);
+	call(0xffa7, 0, 0, 0);
+	ck_assert(peek_word(&m, ZP_A1) == 0x1f2 && m.cpu.x && m.cpu.y == 4);
+	call(0xffa7, 0, 9, 4);
+	ck_assert(peek_word(&m, ZP_A2) == 0 && m.cpu.x == 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+	tcase_add_test(tests, getnum_reads_hexadecimal_from_the_line);
+	tcase_add_loop_test(tests, the_80_column_firmware_obeys_its_codes, 0,
+			    ARRAY_SIZE(wide_cases));
+	tcase_add_test(tests, either_column_variable_moves_the_wide_cursor);
+	tcase_add_test(tests, the_pascal_entries_are_found_through_their_table);
+	tcase_add_test(tests, xfer_goes_to_auxiliary_memory);
+	tcase_add_test(tests, a_copy_of_the_monitor_in_the_language_card_works);
+	tcase_add_test(
+		tests,
+		registers_are_saved_shown_and_restored_and_memory_compared);
+	tcase_add_test(tests, low_resolution_blocks_are_drawn_and_read);
 	tcase_add_checked_fixture(tests, start, NULL);
 	tcase_add_loop_test(tests, routines_print_and_keep_registers, 0,
 			    ARRAY_SIZE(routines));

@@ -8,6 +8,7 @@
 
 #include "cli.h"
 #include "run/keys.h"
+#include "run/terminal.h"
 
 enum {
 	/* How soon the caller can notice its time limit, or a signal. */
@@ -20,7 +21,7 @@ static void write_character(void *context, char character)
 {
 	const struct console *console = context;
 
-	if (!console->is_silent)
+	if (!console->is_silent && !console->fills_terminal)
 		putchar_unlocked(character);
 }
 
@@ -42,8 +43,37 @@ static void take_over_terminal(struct console *console)
 
 void console_finish(struct console *console)
 {
+	terminal_finish();
 	if (console->is_terminal)
 		tcsetattr(STDIN_FILENO, TCSANOW, &console->saved_terminal);
+}
+
+static void look_for_key(struct console *console, int wait_ms)
+{
+	int key = terminal_read_key(wait_ms);
+
+	console->wants_to_leave |= key == PRODOS_KEY_END;
+	console->early_key = key;
+}
+
+void console_update(struct console *console, struct prodos_machine *machine)
+{
+	if (console->may_fill_terminal && prodos_machine_has_drawn(machine)) {
+		console->may_fill_terminal = false;
+		console->fills_terminal = terminal_start();
+		console->early_key = PRODOS_KEY_NONE;
+	}
+	if (!console->fills_terminal)
+		return;
+	terminal_show(machine);
+	console->is_shown = true;
+	if (console->early_key < 0)
+		look_for_key(console, 0);
+	else
+		console->wants_to_leave |= terminal_is_asked_to_leave();
+	if (!*console->keys &&
+	    prodos_machine_press(machine, console->early_key))
+		console->early_key = PRODOS_KEY_NONE;
 }
 
 /* Unbuffered, so that what the program does not take is left for the next. */
@@ -89,6 +119,18 @@ static int read_key(void *context)
 
 	if (keys_take(&console->keys, &key))
 		return key;
+	if (console->fills_terminal) {
+		/*
+		 * It waits only once, and only in front of a display that is
+		 * current.
+		 */
+		if (console->early_key < 0 && console->is_shown)
+			look_for_key(console, INPUT_WAIT_MS);
+		console->is_shown = false;
+		key = console->early_key;
+		console->early_key = PRODOS_KEY_NONE;
+		return key < 0 ? PRODOS_KEY_NONE : key;
+	}
 	if (!console->has_read)
 		take_over_terminal(console);
 	console->has_read = true;

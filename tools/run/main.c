@@ -4,14 +4,18 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 #include <prodos/host.h>
 #include <prodos/machine.h>
 
 #include "cli.h"
 #include "run/console.h"
+#include "run/labels.h"
 #include "run/options.h"
+#include "run/screenshot.h"
 
 const char program_name[] = "prodos-run";
 
@@ -23,8 +27,11 @@ enum {
 	EXIT_NOT_FOUND = 127,
 	/* Between looks at the time and at signals: a few milliseconds. */
 	STEP_CYCLES = 4000000,
-	PACED_STEPS_PER_SECOND = 100,
+	WATCHFUL_STEP_CYCLES = 100000,
+	PACED_STEPS_PER_SECOND = 60,
 };
+
+#define APPLE_MEGAHERTZ 1.02
 
 static volatile sig_atomic_t caught_signal;
 
@@ -78,6 +85,7 @@ static int make_machine(struct options *options, struct console *console,
 		.warnings.line = warn,
 		.trace.line = options->traces ? trace : NULL,
 		.max_cycles = options->max_cycles,
+		.watches_for_drawing = console->may_fill_terminal,
 		.attach_flags =
 			options->is_read_only ? PRODOS_ATTACH_READ_ONLY : 0,
 	};
@@ -108,10 +116,30 @@ static int refuse(const char *what, int err)
 	}
 }
 
-static int load(struct prodos_machine *machine, const struct options *options)
+static int load_rom(struct prodos_machine *machine, const char *path)
 {
+	static uint8_t rom[0x8001];
+	FILE *file = fopen(path, "rb");
+	size_t size;
 	int err;
 
+	if (!file) {
+		cli_say("%s: %s", path, strerror(errno));
+		return EXIT_NOT_FOUND;
+	}
+	size = fread(rom, 1, sizeof(rom), file);
+	fclose(file);
+	err = prodos_machine_use_rom(machine, rom, size);
+	return err ? refuse(path, err) : EXIT_SUCCESS;
+}
+
+static int load(struct prodos_machine *machine, const struct options *options)
+{
+	int err, status = options->rom ? load_rom(machine, options->rom)
+				       : EXIT_SUCCESS;
+
+	if (status != EXIT_SUCCESS)
+		return status;
 	for (size_t i = 0; i < options->attachment_count; i++) {
 		const struct attachment *a = &options->attachments[i];
 
@@ -123,7 +151,11 @@ static int load(struct prodos_machine *machine, const struct options *options)
 		if (err)
 			return refuse(a->path, err);
 	}
-	err = prodos_machine_load(machine, options->program, &options->launch);
+	err = options->boots
+		      ? prodos_machine_boot(machine, options->image_to_boot,
+					    options->launch.partition)
+		      : prodos_machine_load(machine, options->program,
+					    &options->launch);
 	return err ? refuse(options->program, err) : EXIT_SUCCESS;
 }
 
@@ -165,26 +197,43 @@ static void keep_pace(struct pace *pace, uint64_t cycles, double megahertz,
 
 /* A state that could be run on from means a timeout or a signal. */
 static enum prodos_machine_state run(struct prodos_machine *machine,
-				     const struct options *options)
+				     const struct options *options,
+				     struct console *console)
 {
 	struct pace pace = { .due = seconds_now() };
 	double deadline =
 		options->timeout > 0 ? pace.due + options->timeout : 0;
-	double paced_step = options->megahertz * 1e6 / PACED_STEPS_PER_SECOND;
-	uint64_t step = paced_step > 0 && paced_step < STEP_CYCLES
-				? (uint64_t)paced_step + 1
-				: STEP_CYCLES;
 	enum prodos_machine_state state;
 
 	do {
-		state = prodos_machine_run(machine, step);
+		double megahertz =
+			console->fills_terminal && !options->has_speed
+				? APPLE_MEGAHERTZ
+				: options->megahertz;
+		double paced_step = megahertz * 1e6 / PACED_STEPS_PER_SECOND;
+		/*
+		 * Short steps catch a program that draws before it has run far.
+		 */
+		uint64_t step = console->may_fill_terminal
+					? WATCHFUL_STEP_CYCLES
+					: STEP_CYCLES;
+
+		state = prodos_machine_run(
+			machine, paced_step > 0 && paced_step < (double)step
+					 ? (uint64_t)paced_step + 1
+					 : step);
 		fflush(stdout);
-		if (options->megahertz > 0)
+		if (state <= PRODOS_MACHINE_WAITING_FOR_KEY)
+			console_update(console, machine);
+		if (console->wants_to_leave)
+			return PRODOS_MACHINE_EXITED;
+		if (megahertz > 0)
 			keep_pace(&pace, prodos_machine_cycles(machine),
-				  options->megahertz, deadline);
-	} while ((state == PRODOS_MACHINE_RUNNING ||
-		  state == PRODOS_MACHINE_WAITING_FOR_KEY) &&
-		 !caught_signal && (deadline <= 0 || seconds_now() < deadline));
+				  megahertz, deadline);
+		else
+			pace.cycles = prodos_machine_cycles(machine);
+	} while (state <= PRODOS_MACHINE_WAITING_FOR_KEY && !caught_signal &&
+		 (deadline <= 0 || seconds_now() < deadline));
 	return state;
 }
 
@@ -236,8 +285,9 @@ static int conclude(const struct prodos_machine *machine,
 			       : EXIT_SUCCESS;
 	case PRODOS_MACHINE_CRASHED:
 		cli_say("%s: crashed", options->program);
-		prodos_machine_report(machine,
-				      &(struct prodos_log){ .line = warn });
+		prodos_machine_report(
+			machine,
+			&(struct prodos_log){ .line = labels_print_line });
 		return EXIT_CRASH;
 	case PRODOS_MACHINE_OUT_OF_CYCLES:
 		cli_say("%s: stopped at the limit of %llu cycles",
@@ -253,17 +303,25 @@ static int conclude(const struct prodos_machine *machine,
 }
 
 static int run_to_end(struct prodos_machine *machine,
-		      const struct options *options)
+		      const struct options *options, struct console *console)
 {
 	enum prodos_machine_state state;
 	int err, status;
 
 	defer_signals();
-	state = run(machine, options);
+	state = run(machine, options, console);
+	console_finish(console);
 	err = prodos_machine_close_files(machine);
 	if (options->shows_screen)
 		print_screen(machine);
 	status = conclude(machine, options, state);
+	if (options->traces && status == EXIT_LIMIT &&
+	    state != PRODOS_MACHINE_EXITED)
+		prodos_machine_report(machine,
+				      &(struct prodos_log){ .line = trace });
+	if (options->screenshot &&
+	    !screenshot_save(machine, options->screenshot))
+		status = EXIT_CRASH;
 	if (err) {
 		cli_say("%s: closing its files: %s", options->program,
 			prodos_strerror(err));
@@ -284,16 +342,20 @@ int main(int argc, char *argv[])
 	int err, status;
 
 	cli_reserve_standard_streams();
-	if (!options_parse(&options, argc, argv))
+	if (!options_parse(&options, argc, argv) ||
+	    (options.labels && !labels_load(options.labels)))
 		return EXIT_USAGE;
-	console = (struct console){ .keys = options.keys,
-				    .is_silent = options.shows_screen };
+	console =
+		(struct console){ .keys = options.keys,
+				  .is_silent = options.shows_screen,
+				  .may_fill_terminal = !options.shows_screen &&
+						       isatty(STDIN_FILENO) &&
+						       isatty(STDOUT_FILENO) };
 	err = make_machine(&options, &console, &machine);
 	status = err ? refuse(options.program, err) : load(machine, &options);
 	if (status == EXIT_SUCCESS)
-		status = run_to_end(machine, &options);
+		status = run_to_end(machine, &options, &console);
 	prodos_machine_free(machine);
-	console_finish(&console);
 	if (caught_signal) {
 		signal(caught_signal, SIG_DFL);
 		raise(caught_signal);

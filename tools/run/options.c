@@ -26,6 +26,10 @@ enum {
 	OPTION_TIMEOUT,
 	OPTION_SPEED,
 	OPTION_TRACE,
+	OPTION_SCREENSHOT,
+	OPTION_LABELS,
+	OPTION_BOOT,
+	OPTION_ROM,
 	OPTION_HELP,
 	OPTION_VERSION,
 };
@@ -46,6 +50,10 @@ static const struct option known_options[] = {
 	{ "timeout", required_argument, NULL, OPTION_TIMEOUT },
 	{ "speed", required_argument, NULL, OPTION_SPEED },
 	{ "trace", no_argument, NULL, OPTION_TRACE },
+	{ "screenshot", required_argument, NULL, OPTION_SCREENSHOT },
+	{ "labels", required_argument, NULL, OPTION_LABELS },
+	{ "boot", no_argument, NULL, OPTION_BOOT },
+	{ "rom", required_argument, NULL, OPTION_ROM },
 	{ "help", no_argument, NULL, OPTION_HELP },
 	{ "version", no_argument, NULL, OPTION_VERSION },
 	{ 0 },
@@ -58,7 +66,7 @@ static const char help[] =
 	"  --disk SLOT,DRIVE=IMAGE  attach an image; SLOT,DRIVE,N for partition N\n"
 	"  --dir NAME=DIR           attach a host directory as /NAME\n"
 	"  --partition N            the partition of PROGRAM's image, from 1\n"
-	"  --read-only              write-protect every volume\n"
+	"  --read-only              write-protect every volume but /RAM\n"
 	"  --type TT                the program's file type: FF (SYS) or 06 (BIN)\n"
 	"  --load ADDR              its load address, in hexadecimal\n"
 	"  --no-clock               have no clock\n"
@@ -71,9 +79,14 @@ static const char help[] =
 	"  --timeout SECONDS        stop after this long\n"
 	"  --speed MHZ              run no faster than this\n"
 	"  --trace                  show each MLI call on standard error\n"
+	"  --screenshot FILE.png    save the final display\n"
+	"  --labels FILE            name addresses in a crash report, from ld65 -Ln\n"
+	"  --boot                   start the disk's own boot block and kernel\n"
+	"  --rom FILE               use this IIe ROM in place of our firmware\n"
 	"  --help                   show this help\n"
 	"  --version                show the version\n"
 	"\n"
+	"A program that draws gets the whole terminal; Control-] leaves it.\n"
 	"Exit status: 0 finished, 2 usage, 124 a limit was reached, 125 a crash,\n"
 	"126 cannot be loaded, 127 not found.\n";
 
@@ -253,8 +266,48 @@ static bool parse_value(struct options *options, int option, const char *text)
 	case OPTION_TIMEOUT:
 		return parse_amount("--timeout", text, &options->timeout);
 	default:
+		options->has_speed = true;
 		return parse_amount("--speed", text, &options->megahertz);
 	}
+}
+
+static bool take_option(struct options *options, int option, const char *text)
+{
+	switch (option) {
+	case OPTION_READ_ONLY:
+		options->is_read_only = true;
+		break;
+	case OPTION_NO_CLOCK:
+		options->has_no_clock = true;
+		break;
+	case OPTION_SCREEN:
+		options->shows_screen = true;
+		break;
+	case OPTION_TRACE:
+		options->traces = true;
+		break;
+	case OPTION_BOOT:
+		options->boots = true;
+		break;
+	case OPTION_SCREENSHOT:
+		options->screenshot = text;
+		break;
+	case OPTION_LABELS:
+		options->labels = text;
+		break;
+	case OPTION_ROM:
+		options->rom = text;
+		break;
+	case OPTION_HELP:
+		fputs(help, stdout);
+		exit(EXIT_SUCCESS);
+	case OPTION_VERSION:
+		cli_print_version();
+		exit(EXIT_SUCCESS);
+	default:
+		return parse_value(options, option, text);
+	}
+	return true;
 }
 
 bool options_parse(struct options *options, int argc, char *argv[])
@@ -265,39 +318,21 @@ bool options_parse(struct options *options, int argc, char *argv[])
 	/* The "+" leaves whatever follows PROGRAM for the program. */
 	while ((option = getopt_long(argc, argv, "+:", known_options, NULL)) !=
 	       -1) {
-		switch (option) {
-		case OPTION_READ_ONLY:
-			options->is_read_only = true;
-			break;
-		case OPTION_NO_CLOCK:
-			options->has_no_clock = true;
-			break;
-		case OPTION_SCREEN:
-			options->shows_screen = true;
-			break;
-		case OPTION_TRACE:
-			options->traces = true;
-			break;
-		case OPTION_HELP:
-			fputs(help, stdout);
-			exit(EXIT_SUCCESS);
-		case OPTION_VERSION:
-			cli_print_version();
-			exit(EXIT_SUCCESS);
-		case ':':
-		case '?':
+		if (option == ':' || option == '?')
 			return cli_bad_option(option, argv);
-		default:
-			if (!parse_value(options, option, optarg))
-				return false;
-		}
+		if (!take_option(options, option, optarg))
+			return false;
 	}
 	if (options->has_no_clock && options->fixed_time.date)
 		return cli_usage_error(
 			"--time needs a clock, so it cannot go with --no-clock");
-	if (optind == argc)
+	if (optind == argc && !options->boots)
 		return cli_usage_error("expected a PROGRAM");
-	options->program = argv[optind++];
+	if (options->boots && argc - optind > 1)
+		return cli_usage_error(
+			"--boot takes an image, and no arguments");
+	options->image_to_boot = argv[optind];
+	options->program = optind < argc ? argv[optind++] : "--boot";
 	options->launch.arguments = (const char *const *)argv + optind;
 	options->launch.argument_count = (size_t)(argc - optind);
 	place_directories(options);

@@ -31,6 +31,9 @@ struct options {
 	struct attachment attachments[MAX_ATTACHMENTS];
 	size_t attachment_count;
 	const char *keys;
+	/* Each may be NULL. */
+	const char *image_to_boot, *screenshot, *rom, *labels;
+	bool boots, has_speed;
 	bool is_read_only, has_no_clock, shows_screen, traces;
 	/* Zero for the host's clock. */
 	struct prodos_date fixed_time;

@@ -34,7 +34,8 @@ struct command {
 	const char *to;
 	struct prodos_transfer_options transfer;
 	const char *image_path;
-	/* What follows IMAGE. */
+	/* IMAGE and what follows it, and then only what follows. */
+	char **images;
 	char **operands;
 	int operand_count;
 
@@ -50,7 +51,10 @@ struct verb {
 	int least_operands, most_operands;
 	/* It changes the image if it has at least this many operands. */
 	int operands_to_write;
-	/* Returns an exit status, having said what went wrong. */
+	/*
+	 * Returns an exit status, having said what went wrong. NULL for
+	 * exercise.
+	 */
 	int (*run)(struct command *command);
 };
 

@@ -6,6 +6,7 @@
 #include <prodos/host.h>
 
 #include "cli.h"
+#include "exercise/exercise.h"
 #include "verbs/command.h"
 
 const char program_name[] = "prodos";
@@ -49,6 +50,9 @@ int main(int argc, char *argv[])
 	cli_reserve_standard_streams();
 	if (!command_parse(&command, argc, argv))
 		return EXIT_USAGE;
+	if (!command.verb->run)
+		return exercise(command.images, command.operand_count + 1,
+				command.partition);
 	writes = command.operand_count >= command.verb->operands_to_write;
 	status = report(&command, NULL, open_volume(&command, writes));
 	if (status == EXIT_SUCCESS) {

@@ -10,6 +10,9 @@
 #include "verbs/command.h"
 
 enum {
+	/* Operands are counted from after the first image. */
+	NO_IMAGE = -1,
+	MOST_EXERCISED = 12,
 	ANY = INT_MAX,
 	NEVER = INT_MAX
 };
@@ -48,6 +51,8 @@ static const struct verb verbs[] = {
 	  OPTION_FORCE, 1, 1, NEVER, run_convert },
 	{ "resize", "IMAGE SIZE", "grow or shrink the volume and its image",
 	  0, 1, 1, 0, run_resize },
+	{ "exercise", "[IMAGE...]", "make MLI calls at a prompt, or from a script",
+	  0, NO_IMAGE, MOST_EXERCISED - 1, NEVER, NULL },
 	{ 0 },
 };
 /* clang-format on */
@@ -177,6 +182,7 @@ bool command_parse(struct command *command, int argc, char *argv[])
 		return cli_usage_error("expected %s %s", command->verb->name,
 				       command->verb->synopsis);
 	command->image_path = argv[optind + 1];
-	command->operands = argv + optind + 2;
+	command->images = argv + optind + 1;
+	command->operands = command->images + (command->image_path != NULL);
 	return true;
 }

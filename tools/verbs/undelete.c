@@ -77,8 +77,10 @@ static bool is_wanted(const struct command *command, const char *pattern,
 	return true;
 }
 
-/* Those that are whole go first, so that one of a name is not kept out by
- * another. */
+/*
+ * Those that are whole go first, so that one of a name is not kept out by
+ * another.
+ */
 static int restore_matches(const struct command *command,
 			   struct prodos_deleted_list *list,
 			   const char *pattern)
@@ -95,8 +97,10 @@ static int restore_matches(const struct command *command,
 			if ((file.obstacle != 0) != pass ||
 			    !is_wanted(command, pattern, file.path))
 				continue;
-			/* An older, ruined file of a name that is back is no
-			 * failure. */
+			/*
+			 * An older, ruined file of a name that is back is no
+			 * failure.
+			 */
 			if (pass && has_matched &&
 			    prodos_volume_find(command->vol, file.path,
 					       &namesake) == 0) {
