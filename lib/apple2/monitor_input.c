@@ -171,7 +171,7 @@ static void continue_line_echo(struct apple2 *m)
 
 static int hex_digit(unsigned int code)
 {
-	int c = to_upper((char)(code & 0x7f));
+	char c = to_upper((char)(code & 0x7f));
 
 	if (is_digit(c))
 		return c - '0';

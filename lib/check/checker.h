@@ -116,6 +116,9 @@ void report_unreadable(struct checker *c, struct item *item, uint32_t block);
 /* The block as repaired so far. Returns false if it cannot be read. */
 bool stage_read(struct checker *c, uint32_t block, uint8_t *raw);
 
+/* As the device has it, which is what a file that shares it gets a copy of. */
+bool stage_read_original(struct checker *c, uint32_t block, uint8_t *raw);
+
 /* Keeps the block in memory. NULL if it cannot be read. */
 uint8_t *stage_hold(struct checker *c, uint32_t block);
 

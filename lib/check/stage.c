@@ -5,15 +5,10 @@
 #include "check/checker.h"
 #include "device/device.h"
 
-bool stage_read(struct checker *c, uint32_t block, uint8_t *raw)
+bool stage_read_original(struct checker *c, uint32_t block, uint8_t *raw)
 {
 	struct block *b = &c->blocks[block];
 	int err;
-
-	if (b->raw) {
-		memcpy(raw, b->raw, PRODOS_BLOCK_SIZE);
-		return true;
-	}
 	if (b->is_unreadable)
 		return false;
 	err = prodos_device_read(c->dev, block, 1, raw);
@@ -21,6 +16,14 @@ bool stage_read(struct checker *c, uint32_t block, uint8_t *raw)
 		c->error = first_error(c->error, err);
 	b->is_unreadable = err != 0;
 	return !err;
+}
+
+bool stage_read(struct checker *c, uint32_t block, uint8_t *raw)
+{
+	if (!c->blocks[block].raw)
+		return stage_read_original(c, block, raw);
+	memcpy(raw, c->blocks[block].raw, PRODOS_BLOCK_SIZE);
+	return true;
 }
 
 static bool give_memory(struct checker *c, struct block *b)

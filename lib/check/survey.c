@@ -43,7 +43,7 @@ static bool enter(struct checker *c, struct item *item, uint32_t block,
 {
 	if (!note(c, item, block, use))
 		return false;
-	if (stage_read(c, block, raw))
+	if (stage_read_original(c, block, raw))
 		return true;
 	c->is_incomplete = true;
 	return false;

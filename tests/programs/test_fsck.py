@@ -165,6 +165,13 @@ class Files(Damage):
         files = self.repaired("SEED, block 6: cross-linked with /WORK\n", False)
         self.assertEqual([files[path][0] for path in ("SEED", "D/F00")], before)
 
+    def test_an_index_in_a_directory_block_that_is_repaired_first(self):
+        self.in_block(4, 0, word(250))
+        self.in_block(4, 256, b"\4")
+        self.in_block(5, 4, b"\x21X".ljust(KEY, b"\0") + word(4))
+        self.assertIn("X, block 4: cross-linked", fsck("-y", self.image, status=REPAIRED).stdout)
+        self.sound_volume(self.image)
+
     def test_with_no_room_a_cross_link_stays_and_nothing_is_lost(self):
         self.put(self.image, "FILLER", noise((len(self.sound.free) - 7) * 512))
         self.put(self.image, "LAST", b"")

@@ -91,7 +91,7 @@ static void show_text(const struct prodos_machine *machine, int row,
 				       : cells[i].character;
 
 		if (cells[i].is_mouse_text)
-			wide = mouse_text[cells[i].character - '@'];
+			wide = mouse_text[cells[i].character & 0x1f];
 		put(row, (int)i, wide, (char)(plain[i] ? plain[i] : ' '),
 		    cells[i].is_inverse ? A_REVERSE : A_NORMAL, 0);
 	}
