@@ -87,7 +87,7 @@ class Reference(Case):
         prodos("get", "apple.po", "PRODOS", "QUIT.SYSTEM", "CAT.DOCTOR", "--to=files")
         for size, arguments in ("800k", "800k.po"), ("140k", "--disk=6,1=140k.po"):
             prodos("put", self.make_image(f"{size}.po", size), "files/.")
-            self.screen(r"\r//NEW\r", "--boot", arguments)
+            self.screen(r"\r//WORK/NEW\r", "--boot", arguments)
             self.sound_volume(f"{size}.po")
             self.assertIn("created=2025-03-04T13:05", prodos("attr", f"{size}.po", "NEW").stdout)
 
