@@ -9,6 +9,7 @@ install_headers(
   'prodos/image.h',
   'prodos/machine.h',
   'prodos/mli.h',
+  'prodos/p16.h',
   'prodos/transfer.h',
   'prodos/types.h',
   'prodos/undelete.h',

@@ -82,6 +82,15 @@ endif
 
 # The vectors run against both forms of the dispatch loop.
 vector_runners = [
+  executable('cpu65816_vectors', 'cpu65816_vectors.c', dependencies: internals_dep),
+  executable(
+    'cpu65816_vectors_plain_switch',
+    'cpu65816_vectors.c',
+    '../lib/cpu/bus65816.c',
+    '../lib/cpu/cpu65816.c',
+    c_args: '-DCPU_PLAIN_SWITCH',
+    include_directories: private_includes,
+  ),
   executable('cpu_vectors', 'cpu_vectors.c', dependencies: internals_dep),
   executable(
     'cpu_vectors_plain_switch',

@@ -19,8 +19,10 @@ run_sources = files(
 prodos_sources = files(
   'exercise/calls.c',
   'exercise/directives.c',
+  'exercise/prodos16.c',
   'exercise/session.c',
   'exercise/statement.c',
+  'exercise/tables.c',
   'verbs/attr.c',
   'verbs/copy.c',
   'verbs/image.c',
@@ -28,6 +30,7 @@ prodos_sources = files(
   'verbs/main.c',
   'verbs/options.c',
   'verbs/report.c',
+  'verbs/segments.c',
   'verbs/tree.c',
   'verbs/undelete.c',
 )

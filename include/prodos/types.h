@@ -41,6 +41,11 @@ enum prodos_file_type {
 	PRODOS_TYPE_TXT = 0x04,
 	PRODOS_TYPE_BIN = 0x06,
 	PRODOS_TYPE_DIR = 0x0f,
+	/* Load files run from the first of these to the last. */
+	PRODOS_TYPE_S16 = 0xb3,
+	PRODOS_TYPE_RTL = 0xb4,
+	PRODOS_TYPE_EXE = 0xb5,
+	PRODOS_TYPE_LAST_LOAD_FILE = 0xbe,
 	PRODOS_TYPE_BAS = 0xfc,
 	PRODOS_TYPE_SYS = 0xff,
 };

@@ -40,17 +40,6 @@ void clock_card_insert(struct apple2 *m, unsigned int slot,
 	};
 }
 
-/* Sunday is 0. Counting months from March puts the leap day last. */
-static int weekday_of(const struct prodos_calendar *when)
-{
-	int year = when->year - (when->month < 3),
-	    month = (when->month + 9) % 12;
-
-	return (year + year / 4 - year / 100 + year / 400 +
-		(153 * month + 2) / 5 + when->day + 2) %
-	       7;
-}
-
 static struct prodos_calendar read_time(const struct clock_card *card)
 {
 	struct prodos_calendar when;
@@ -73,7 +62,7 @@ static void put_time_in_buffer(struct apple2 *m)
 
 	if (format == '#')
 		snprintf(text, sizeof(text), "%02d,%02d,%02d,%02d,%02d,00\r",
-			 t.month, weekday_of(&t), t.day, t.hour, t.minute);
+			 t.month, date_weekday(&t), t.day, t.hour, t.minute);
 	else
 		/*
 		 * Applesoft's two formats start with a quote, so that INPUT
@@ -81,7 +70,7 @@ static void put_time_in_buffer(struct apple2 *m)
 		 */
 		snprintf(text, sizeof(text), "%s%.3s %.3s %2d %2d:%02d:00%s\r",
 			 format == '%' || format == '&' ? "\"" : "",
-			 days + 3 * (size_t)weekday_of(&t),
+			 days + 3 * (size_t)date_weekday(&t),
 			 months + 3 * (size_t)(t.month - 1), t.day,
 			 has_12_hours ? (t.hour + 11) % 12 + 1 : t.hour,
 			 t.minute,
@@ -161,7 +150,7 @@ void clock_card_write(struct apple2 *m, unsigned int offset, uint8_t value)
 
 		card->shifter = bcd(t.minute) << 8 | bcd(t.hour) << 16 |
 				bcd(t.day) << 24 |
-				(uint64_t)weekday_of(&t) << 32 |
+				(uint64_t)date_weekday(&t) << 32 |
 				(uint64_t)t.month << 36;
 	}
 	if (risen & CONTROL_CLOCK && card->command == COMMAND_SHIFT)

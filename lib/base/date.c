@@ -23,6 +23,16 @@ static bool day_exists(const struct prodos_calendar *when)
 		       lengths[when->month - 1] + (leap && when->month == 2);
 }
 
+int date_weekday(const struct prodos_calendar *when)
+{
+	int year = when->year - (when->month < 3),
+	    month = (when->month + 9) % 12;
+
+	return (year + year / 4 - year / 100 + year / 400 +
+		(153 * month + 2) / 5 + when->day + 2) %
+	       7;
+}
+
 static bool time_exists(const struct prodos_calendar *when)
 {
 	return when->hour >= 0 && when->hour < 24 && when->minute >= 0 &&

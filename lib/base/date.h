@@ -39,6 +39,9 @@ static inline void date_stamp(struct prodos_date *field, struct prodos_date now)
 		*field = now;
 }
 
+/* Sunday is 0. */
+int date_weekday(const struct prodos_calendar *when);
+
 static inline struct prodos_date clock_read(const struct prodos_clock *clock)
 {
 	return clock->now ? clock->now(clock->context)

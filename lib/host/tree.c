@@ -315,25 +315,53 @@ int host_tree_remove(struct host_tree *tree, const char *path)
 	return err;
 }
 
+/* The host name that keeps any NAPS suffix, if that is free in @dir_fd. */
+static int choose_host_name(const struct place *place, int dir_fd,
+			    const char *name, char out[HOST_NAME_SIZE])
+{
+	struct stat hidden;
+
+	snprintf(out, HOST_NAME_SIZE, "%s%s", name,
+		 place->host_name + naps_stem_length(place->host_name));
+	/* The name may belong to something the program cannot see. */
+	return fstatat(dir_fd, out, &hidden, AT_SYMLINK_NOFOLLOW) == 0
+		       ? PRODOS_ERR_EXISTS
+		       : 0;
+}
+
 int host_tree_rename(struct host_tree *tree, const char *path, const char *name)
 {
 	char host_name[HOST_NAME_SIZE];
 	struct place place;
-	struct stat hidden;
 	int err = locate(tree, path, &place);
 
 	if (!err)
 		err = prodos_name_check(name);
-	if (!err) {
-		snprintf(host_name, sizeof(host_name), "%s%s", name,
-			 place.host_name + naps_stem_length(place.host_name));
-		/* The name may belong to something the program cannot see. */
-		if (fstatat(place.dir_fd, host_name, &hidden,
-			    AT_SYMLINK_NOFOLLOW) == 0)
-			err = PRODOS_ERR_EXISTS;
-		else
-			err = unname(tree, &place, host_name);
-	}
+	if (!err)
+		err = choose_host_name(&place, place.dir_fd, name, host_name);
+	if (!err)
+		err = unname(tree, &place, host_name);
 	leave(tree, &place);
+	return err;
+}
+
+int host_tree_move(struct host_tree *tree, const char *path,
+		   const char *new_path)
+{
+	char host_name[HOST_NAME_SIZE];
+	struct place from, to;
+	int err = locate(tree, path, &from),
+	    taken = locate(tree, new_path, &to);
+
+	if (!err && taken != PRODOS_ERR_FILE_NOT_FOUND)
+		err = taken ? taken : PRODOS_ERR_EXISTS;
+	if (!err)
+		err = choose_host_name(&from, to.dir_fd,
+				       path_last_name(new_path), host_name);
+	if (!err && renameat(from.dir_fd, from.host_name, to.dir_fd, host_name))
+		err = error_from_errno(errno);
+	listing_release(&tree->searched);
+	leave(tree, &from);
+	leave(tree, &to);
 	return err;
 }

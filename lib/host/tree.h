@@ -56,5 +56,7 @@ int host_tree_create(struct host_tree *tree, const char *path,
 int host_tree_remove(struct host_tree *tree, const char *path);
 int host_tree_rename(struct host_tree *tree, const char *path,
 		     const char *name);
+int host_tree_move(struct host_tree *tree, const char *path,
+		   const char *new_path);
 
 #endif

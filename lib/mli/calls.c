@@ -149,6 +149,7 @@ static int serve_get_prefix(struct request *r)
 		return err;
 	prodos_mli_get_prefix(r->mli, counted + 1);
 	length = strlen(counted + 1);
+	memcpy(r->answer, counted + 1, length + 1);
 	counted[0] = (char)length;
 	guest_write(r->memory, WORD(0), counted, 1 + length);
 	return 0;
@@ -240,11 +241,6 @@ static int serve_get_buf(struct request *r)
 }
 
 /* clang-format off */
-#define HEX(name, size) { name, size, 0 }
-#define DECIMAL(name, size) { name, size, PARAMETER_DECIMAL }
-#define HEX_RESULT(name, size) { name, size, PARAMETER_RESULT }
-#define DECIMAL_RESULT(name, size) \
-	{ name, size, PARAMETER_DECIMAL | PARAMETER_RESULT }
 #define PATH { "path", 2, PARAMETER_PATH }
 #define REF DECIMAL("ref", 1)
 #define UNIT HEX("unit", 1)
@@ -300,10 +296,16 @@ static const struct call calls[] = {
 };
 /* clang-format on */
 
+const struct call *call_search(const struct call *table, size_t count,
+			       uint16_t number)
+{
+	for (size_t i = 0; i < count; i++)
+		if (table[i].number == number)
+			return &table[i];
+	return NULL;
+}
+
 const struct call *call_find(uint8_t number)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(calls); i++)
-		if (calls[i].number == number)
-			return &calls[i];
-	return NULL;
+	return call_search(calls, ARRAY_SIZE(calls), number);
 }

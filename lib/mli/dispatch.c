@@ -35,6 +35,14 @@ void guest_write(const struct prodos_memory *memory, uint16_t address,
 			      size - first);
 }
 
+void path_terminate(char *path, size_t length)
+{
+	for (size_t i = 0; i < length; i++)
+		if (!path[i])
+			path[i] = (char)ILLEGAL_CHARACTER;
+	path[length] = '\0';
+}
+
 static void read_path(const struct prodos_memory *memory, uint16_t address,
 		      char *out)
 {
@@ -42,10 +50,7 @@ static void read_path(const struct prodos_memory *memory, uint16_t address,
 
 	guest_read(memory, address, &length, 1);
 	guest_read(memory, (uint16_t)(address + 1), out, length);
-	for (size_t i = 0; i < length; i++)
-		if (!out[i])
-			out[i] = (char)ILLEGAL_CHARACTER;
-	out[length] = '\0';
+	path_terminate(out, length);
 }
 
 static int read_parameters(const struct call *call, uint16_t address,

@@ -198,26 +198,39 @@ static int rename_volume(struct host_store *drive, const char *name)
 	return err;
 }
 
-static int host_rename(struct store *store, const char *path, const char *name)
+/* @how is the tree's function to rename or to move. */
+static int change_name(struct host_store *drive, const char *path,
+		       const char *name,
+		       int (*how)(struct host_tree *tree, const char *path,
+				  const char *name))
 {
-	struct host_store *drive = drive_of(store);
 	struct host_item item;
-	int fd, err;
+	int fd, err = host_tree_stat(&drive->tree, path, &item);
 
-	if (!*path)
-		return rename_volume(drive, name);
-	err = host_tree_stat(&drive->tree, path, &item);
 	if (err)
 		return err;
 	if (host_tree_open_file(&drive->tree, path, false, &fd))
-		return host_tree_rename(&drive->tree, path, name);
-	err = host_tree_rename(&drive->tree, path, name);
+		return how(&drive->tree, path, name);
+	err = how(&drive->tree, path, name);
 	/* A type that came from the old name must now be written down. */
 	item.attributes.access |= PRODOS_ACCESS_BACKUP;
 	if (!err)
 		store_attributes(drive, fd, &item.attributes);
 	close(fd);
 	return err;
+}
+
+static int host_rename(struct store *store, const char *path, const char *name)
+{
+	return *path ? change_name(drive_of(store), path, name,
+				   host_tree_rename)
+		     : rename_volume(drive_of(store), name);
+}
+
+static int host_move(struct store *store, const char *path,
+		     const char *new_path)
+{
+	return change_name(drive_of(store), path, new_path, host_tree_move);
 }
 
 static int open_directory(struct host_store *drive, const char *path,
@@ -391,6 +404,7 @@ int host_store_new(const struct store *common, const char *name,
 		.create = host_create,
 		.destroy = host_destroy,
 		.rename = host_rename,
+		.move = host_move,
 		.set_attributes = host_set_attributes,
 		.open = host_open,
 		.read = host_read,

@@ -79,7 +79,7 @@ int prodos_mli_destroy(struct prodos_mli *mli, const char *path)
 		mli, store->ops->destroy(store, target_inner_path(&target)));
 }
 
-static bool same_directory(const char *a, const char *b)
+bool paths_share_directory(const char *a, const char *b)
 {
 	size_t length = (size_t)(path_last_name(a) - a);
 
@@ -120,7 +120,7 @@ int prodos_mli_rename(struct prodos_mli *mli, const char *path,
 		err = target_parse(mli, new_path, &new);
 	if (err)
 		return err;
-	if (!same_directory(old.full_path, new.full_path))
+	if (!paths_share_directory(old.full_path, new.full_path))
 		return PRODOS_ERR_BAD_PATH;
 	if (strcmp(old.full_path, new.full_path) == 0)
 		return 0;
@@ -130,6 +130,22 @@ int prodos_mli_rename(struct prodos_mli *mli, const char *path,
 	if (!err)
 		err = store->ops->rename(store, target_inner_path(&old),
 					 path_last_name(new.full_path));
+	return mli_result(mli, err);
+}
+
+int mli_move(struct prodos_mli *mli, const struct target *old,
+	     const char *new_path)
+{
+	struct store *store = old->drive->store;
+	struct target new;
+	int err = target_parse(mli, new_path, &new);
+
+	mli_read_clock(mli);
+	if (!err)
+		err = check_file_rename(mli, old, &new);
+	if (!err)
+		err = store->ops->move(store, target_inner_path(old),
+				       target_inner_path(&new));
 	return mli_result(mli, err);
 }
 

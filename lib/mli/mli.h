@@ -27,6 +27,11 @@ struct drive {
 	char name[NAME_SIZE];
 };
 
+/* A file in a directory: its number among the files, and its slot. */
+struct entry_cursor {
+	uint32_t number, slot;
+};
+
 struct open_file {
 	/* NULL if the reference number is free. */
 	struct store_file *file;
@@ -45,6 +50,8 @@ struct open_file {
 	 */
 	uint32_t block_index;
 	uint8_t block[PRODOS_BLOCK_SIZE];
+	/* Where GET_DIR_ENTRY has got to. */
+	struct entry_cursor cursor;
 };
 
 struct prodos_mli {
@@ -64,6 +71,8 @@ struct prodos_mli {
 	 * order.
 	 */
 	bool follows_device_list;
+	/* Under ProDOS 16, which hands over paths with their prefix in them. */
+	bool takes_long_paths;
 	uint8_t transfer[UINT16_MAX];
 };
 
@@ -108,6 +117,14 @@ static inline bool target_is_root(const struct target *target)
 {
 	return !target->full_path[target->volume_length];
 }
+
+/* What follows is in housekeeping.c. All these paths are full and legal. */
+
+bool paths_share_directory(const char *a, const char *b);
+
+/* To another directory of the same volume. */
+int mli_move(struct prodos_mli *mli, const struct target *old,
+	     const char *new_path);
 
 /* What follows is in filing.c. */
 

@@ -28,10 +28,13 @@ static int check_names(struct target *target)
 int target_parse(const struct prodos_mli *mli, const char *path,
 		 struct target *target)
 {
-	size_t length = strlen(path);
+	size_t length = strlen(path),
+	       longest = mli->takes_long_paths && path[0] == '/'
+				 ? FULL_PATH_SIZE - 1
+				 : PRODOS_MLI_MAX_PATH;
 	char *next = target->full_path;
 
-	if (length == 0 || length > PRODOS_MLI_MAX_PATH)
+	if (length == 0 || length > longest)
 		return PRODOS_ERR_BAD_PATH;
 	if (plain(path[0]) != '/') {
 		if (!mli->prefix[0])

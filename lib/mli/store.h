@@ -44,6 +44,8 @@ struct store_ops {
 	int (*read_block)(struct store *store, uint16_t block, void *data);
 	int (*write_block)(struct store *store, uint16_t block,
 			   const void *data);
+	/* NULL if it cannot be done. No file is open. */
+	int (*format)(struct store *store, const char *name);
 
 	int (*find)(struct store *store, const char *path,
 		    struct store_item *out);
@@ -52,6 +54,8 @@ struct store_ops {
 		      bool is_directory);
 	int (*destroy)(struct store *store, const char *path);
 	int (*rename)(struct store *store, const char *path, const char *name);
+	int (*move)(struct store *store, const char *path,
+		    const char *new_path);
 	int (*set_attributes)(struct store *store, const char *path,
 			      const struct prodos_attributes *attributes);
 	int (*open)(struct store *store, const char *path,
@@ -62,6 +66,8 @@ struct store_ops {
 		    size_t size);
 	int (*write)(struct store_file *file, uint32_t offset,
 		     const uint8_t *data, size_t size, size_t *done);
+	/* The data fork's. NULL if that is always the entry's length. */
+	uint32_t (*length)(struct store_file *file);
 	/* May be NULL. */
 	int (*seek)(struct store_file *file, uint32_t offset);
 	/* Shrinking also does what update() does. */

@@ -57,7 +57,7 @@ static void add_results(struct text *text, const struct call *call,
 	}
 }
 
-void trace_call(const struct prodos_log *log, uint8_t number,
+void trace_call(const struct prodos_log *log, uint16_t number,
 		const struct call *call, const struct request *request,
 		uint8_t result)
 {
@@ -74,9 +74,11 @@ void trace_call(const struct prodos_log *log, uint8_t number,
 	if (call && request)
 		add_results(&text, call, request,
 			    result ? PARAMETER_COUNTED : PARAMETER_RESULT);
-	if (call && !result && number == PRODOS_CALL_GET_PREFIX && request)
-		text_add(&text, " path=\"%s%s\"", request->mli->prefix,
-			 request->mli->prefix[0] ? "/" : "");
+	if (request && !result &&
+	    (request->answer[0] || number == PRODOS_CALL_GET_PREFIX)) {
+		text_add(&text, " path=");
+		add_path(&text, request->answer);
+	}
 	if (result)
 		text_add(&text, " (%s)", prodos_strerror(result));
 	log->line(log->context, line);

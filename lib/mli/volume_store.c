@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "base/date.h"
 #include "base/error.h"
 #include "mli/store.h"
 #include "volume/contents.h"
@@ -104,6 +105,19 @@ static int volume_write_block(struct store *store, uint16_t block,
 	prodos_volume_close(drive->vol);
 	drive->vol = NULL;
 	err = prodos_device_write(drive->dev, block, 1, data);
+	return err || !drive->sync ? err : prodos_device_sync(drive->dev);
+}
+
+static int volume_format(struct store *store, const char *name)
+{
+	struct volume_store *drive = drive_of(store);
+	int err;
+
+	prodos_volume_close(drive->vol);
+	drive->vol = NULL;
+	err = prodos_volume_format(drive->dev, name, clock_read(&store->clock));
+	if (!err)
+		err = prodos_volume_write_loader(drive->dev);
 	return err || !drive->sync ? err : prodos_device_sync(drive->dev);
 }
 
@@ -229,6 +243,24 @@ static int volume_rename(struct store *store, const char *path,
 	return err ? err : node_stamp_upwards(node->parent);
 }
 
+static int volume_move(struct store *store, const char *path,
+		       const char *new_path)
+{
+	struct prodos_node *node, *from, *to = NULL;
+	int err = walk(store, path, &node);
+
+	if (err)
+		return err;
+	err = walk(store, new_path, &to);
+	if (err != PRODOS_ERR_FILE_NOT_FOUND || !to)
+		return err ? err : PRODOS_ERR_EXISTS;
+	from = node->parent;
+	err = prodos_node_move(node, to, path_last_name(new_path), 0);
+	if (!err)
+		err = node_stamp_upwards(from);
+	return err ? err : node_stamp_upwards(to);
+}
+
 static int volume_set_attributes(struct store *store, const char *path,
 				 const struct prodos_attributes *attributes)
 {
@@ -302,6 +334,11 @@ static int volume_write_file(struct store_file *file, uint32_t offset,
 	return err ? err : fork_write(fork, offset, data, size, done);
 }
 
+static uint32_t volume_length(struct store_file *file)
+{
+	return contents_of(file)->data.eof;
+}
+
 static int volume_seek(struct store_file *file, uint32_t offset)
 {
 	return fork_seek(&contents_of(file)->data, offset);
@@ -348,14 +385,17 @@ int volume_store_new(const struct store *common, struct prodos_device *dev,
 		.measure = volume_measure,
 		.read_block = volume_read_block,
 		.write_block = volume_write_block,
+		.format = volume_format,
 		.find = volume_find,
 		.create = volume_create,
 		.destroy = volume_destroy,
 		.rename = volume_rename,
+		.move = volume_move,
 		.set_attributes = volume_set_attributes,
 		.open = volume_open,
 		.read = volume_read_file,
 		.write = volume_write_file,
+		.length = volume_length,
 		.seek = volume_seek,
 		.set_eof = volume_set_eof,
 		.update = volume_update,

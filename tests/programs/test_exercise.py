@@ -26,6 +26,30 @@ class Exercise(Case):
         self.assertRegex(output[3], "^5800: 48 69 0D +Hi.$")
         self.assertEqual(contents("disk.po", "A"), b"Hi\r")
 
+    def test_it_makes_prodos_16_calls_on_the_same_files(self):
+        prodos("exercise", self.make_image(), stdin=b"""time date=AD0B time=0D05
+            p16 create D type=0F storage=0D => 00
+            p16 set_prefix num=3 */d => 00
+            p16 get_prefix num=3 => 00 path=/WORK/D/
+            p16 create A type=04 => 00
+            p16 change_path A 3/B => 00
+            p16 set_level level=2 => 00
+            peek BF94 => 02
+            p16 open 3/B => 00 ref=1
+            p16 write ref=1 text=Hi => 00 count=2
+            get_mark ref=1 => 00 pos=2
+            p16 close ref=0 => 00
+            p16 open .D1/D => 00 ref=1
+            p16 get_dir_entry ref=1 => 00 flags=0000 num=1 type=0004 eof=2 blocks=1 \
+ctime=560D0500 cday=0200070A mtime=560D0500 mday=0200070A access=00E3 aux=00000000 fs=1 path=B
+            p16 get_dir_entry ref=1 => 61
+            p16 volume .D1 => 00 blocks=1600 free=1591 fs=1 path=/WORK
+            p16 volume .D2 => 11
+            p16 raw call=03 => 01
+            p16 quit "" => 00
+            p16 get_level => 00 level=0""")
+        self.assertEqual(contents("disk.po", "D/B"), b"Hi")
+
     def test_mistakes_are_named_with_their_line(self):
         for statement, cause in [("fly", "no such statement"), ("close", "ref: needs a value"),
                                  ("close ref=1 x=2", "x=2: not expected"), ("destroy", "path"),

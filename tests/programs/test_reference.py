@@ -29,6 +29,12 @@ class Reference(Case):
             self.assertEqual(run(BUILD / "tests" / runner, stdin=vectors).stdout,
                              "58400 passed, 0 failed\n")
 
+    def test_65816_vectors(self):
+        vectors = lzma.decompress((self.data / "cpu-vectors/65816.txt.xz").read_bytes())
+        for runner in "cpu65816_vectors", "cpu65816_vectors_plain_switch":
+            self.assertEqual(run(BUILD / "tests" / runner, stdin=vectors).stdout,
+                             "24080 passed, 0 failed\n")
+
     def test_real_images_match_their_listings(self):
         need_fuse()
         output = run(sys.executable, self.data / "corpus/check-corpus").stdout

@@ -15,50 +15,9 @@ enum {
 	IO_BUFFER_SIZE = 0x400,
 	/* What a buffer holds before a call fills it. */
 	UNSET = 0xee,
-};
-
-/*
- * A field is its name, its size in bytes, and perhaps a default. ">" marks a
- * result.
- */
-#define ATTRIBUTES "access1=C3 type1=06 aux2=0 "
-#define TRANSFER "ref1 data2=5800 len2 >count2"
-
-static const struct call {
-	const char *name, *fields;
-	uint8_t number;
-} calls[] = {
-	{ "create", "path2 " ATTRIBUTES "storage1=01 cdate2=0 ctime2=0",
-	  PRODOS_CALL_CREATE },
-	{ "destroy", "path2", PRODOS_CALL_DESTROY },
-	{ "rename", "path2 path2", PRODOS_CALL_RENAME },
-	{ "set_file_info", "path2 " ATTRIBUTES "null3=0 mdate2=0 mtime2=0",
-	  PRODOS_CALL_SET_FILE_INFO },
-	{ "get_file_info",
-	  "path2 >access1 >type1 >aux2 >storage1 >blocks2 >mdate2 >mtime2 >cdate2 >ctime2",
-	  PRODOS_CALL_GET_FILE_INFO },
-	{ "on_line", "unit1=60 data2=5800", PRODOS_CALL_ON_LINE },
-	{ "set_prefix", "path2", PRODOS_CALL_SET_PREFIX },
-	{ "get_prefix", "data2=5800", PRODOS_CALL_GET_PREFIX },
-	{ "open", "path2 addr2 >ref1", PRODOS_CALL_OPEN },
-	{ "newline", "ref1 mask1 char1", PRODOS_CALL_NEWLINE },
-	{ "read", TRANSFER, PRODOS_CALL_READ },
-	{ "write", TRANSFER, PRODOS_CALL_WRITE },
-	{ "close", "ref1", PRODOS_CALL_CLOSE },
-	{ "flush", "ref1", PRODOS_CALL_FLUSH },
-	{ "set_mark", "ref1 pos3", PRODOS_CALL_SET_MARK },
-	{ "get_mark", "ref1 >pos3", PRODOS_CALL_GET_MARK },
-	{ "set_eof", "ref1 eof3", PRODOS_CALL_SET_EOF },
-	{ "get_eof", "ref1 >eof3", PRODOS_CALL_GET_EOF },
-	{ "set_buf", "ref1 addr2", PRODOS_CALL_SET_BUF },
-	{ "get_buf", "ref1 >addr2", PRODOS_CALL_GET_BUF },
-	{ "read_block", "unit1=60 data2=5800 block2", PRODOS_CALL_READ_BLOCK },
-	{ "write_block", "unit1=60 data2=5800 block2",
-	  PRODOS_CALL_WRITE_BLOCK },
-	{ "alloc_interrupt", ">num1 code2", PRODOS_CALL_ALLOC_INTERRUPT },
-	{ "dealloc_interrupt", "num1", PRODOS_CALL_DEALLOC_INTERRUPT },
-	{ "get_time", "", PRODOS_CALL_GET_TIME },
-	{ 0 },
+	/* GET_DIR_ENTRY's buffer starts with its size and the name's length. */
+	NAME_BUFFER_SIZE = 0x40,
+	NAME_BUFFER_TEXT = 4,
 };
 
 struct field {
@@ -70,6 +29,7 @@ struct field {
 
 /* What the result needs to know of the arguments. */
 struct transfer {
+	bool is_p16;
 	uint16_t data, next_path;
 	uint32_t size, unit;
 };
@@ -81,7 +41,7 @@ static bool next_field(const char **text, struct field *out)
 	*text += strspn(*text, " ");
 	*out = (struct field){ .is_result = **text == '>', .fallback = -1 };
 	*text += out->is_result;
-	length = strcspn(*text, "123");
+	length = strcspn(*text, "1234");
 	if (length == 0)
 		return false;
 	memcpy(out->name, *text, length);
@@ -123,7 +83,7 @@ static uint32_t take_argument(struct session *session, struct statement *s,
 		return IO_BUFFERS + IO_BUFFER_SIZE * (buffer - 1);
 	value = text ? (uint32_t)store_escaped(session, t->data, text)
 		     : take_number(s, field->name, field->fallback);
-	if (value >> 8 * field->size)
+	if ((uint64_t)value >> 8 * field->size)
 		statement_fail(s, field->name, "too large");
 	if (strcmp(field->name, "data") == 0)
 		t->data = (uint16_t)value;
@@ -134,34 +94,34 @@ static uint32_t take_argument(struct session *session, struct statement *s,
 	return value;
 }
 
+/* A ProDOS 8 list starts with a count. */
+static uint8_t *first_field(struct session *session, const struct transfer *t)
+{
+	return session->ram + LIST + !t->is_p16;
+}
+
 static void build_list(struct session *session, struct statement *s,
 		       const struct call *call, struct transfer *t)
 {
 	const char *fields = call->fields;
-	uint8_t *next = session->ram + LIST + 1;
+	uint8_t *next = first_field(session, t);
 	struct field field;
 	int32_t count = 0;
 
 	for (; next_field(&fields, &field); count++) {
 		uint32_t value = field.is_result
-					 ? UNSET * 0x010101U
+					 ? UNSET * 0x01010101U
 					 : take_argument(session, s, &field, t);
 
 		for (unsigned int i = 0; i < field.size; i++)
 			*next++ = (uint8_t)(value >> 8 * i);
 	}
-	session->ram[LIST] = (uint8_t)take_number(s, "pcount", count);
-}
-
-static bool returns_data(uint8_t number)
-{
-	return number == PRODOS_CALL_READ || number == PRODOS_CALL_READ_BLOCK ||
-	       number == PRODOS_CALL_ON_LINE ||
-	       number == PRODOS_CALL_GET_PREFIX;
+	if (!t->is_p16)
+		session->ram[LIST] = (uint8_t)take_number(s, "pcount", count);
 }
 
 static void prepare_buffer(struct session *session, struct statement *s,
-			   uint8_t number, const struct transfer *t)
+			   enum data data, const struct transfer *t)
 {
 	enum {
 		NEITHER = 0x100,
@@ -169,7 +129,7 @@ static void prepare_buffer(struct session *session, struct statement *s,
 		SEQUENCE_LENGTH = 251
 	};
 	uint32_t fill = take_number(s, "fill",
-				    returns_data(number) ? UNSET : NEITHER),
+				    data == NO_DATA ? NEITHER : UNSET),
 		 start = take_number(s, "seq", NEITHER);
 
 	for (uint32_t i = 0; i < t->size && i < BUFFER_SIZE &&
@@ -179,13 +139,16 @@ static void prepare_buffer(struct session *session, struct statement *s,
 			(uint8_t)(start != NEITHER
 					  ? (start + i) % SEQUENCE_LENGTH
 					  : fill);
+	if (data == RESULT_BUFFER)
+		for (uint16_t i = 0; i < NAME_BUFFER_TEXT; i++)
+			session->ram[(uint16_t)(t->data + i)] =
+				i ? 0 : NAME_BUFFER_SIZE;
 }
 
 /* Returns the transfer count, if it is among them. */
-static uint32_t add_fields(const struct session *session, struct statement *s,
+static uint32_t add_fields(const uint8_t *next, struct statement *s,
 			   const struct call *call, uint8_t code)
 {
-	const uint8_t *next = session->ram + LIST + 1;
 	const char *fields = call->fields;
 	uint32_t count = PRODOS_BLOCK_SIZE;
 	struct field field;
@@ -203,7 +166,7 @@ static uint32_t add_fields(const struct session *session, struct statement *s,
 		snprintf(text, sizeof(text),
 			 is_decimal(field.name) ? " %s=%.*u" : " %s=%0*X",
 			 field.name,
-			 is_decimal(field.name) ? 1 : 2 * (int)(field.size % 4),
+			 is_decimal(field.name) ? 1 : 2 * (int)(field.size % 5),
 			 value);
 		add_result(s, text);
 		count = is_count ? value : count;
@@ -261,38 +224,45 @@ static void add_record(const struct session *session, struct statement *s,
 }
 
 static uint8_t dispatch(struct session *session, struct statement *s,
-			uint8_t number)
+			uint16_t number, bool is_p16)
 {
-	uint8_t code = prodos_mli_dispatch(session->mli, number, LIST,
-					   &session->memory);
+	uint8_t code =
+		is_p16 ? dispatch_prodos16(session, number, LIST)
+		       : prodos_mli_dispatch(session->mli, (uint8_t)number,
+					     LIST, &session->memory);
 
 	snprintf(s->result, sizeof(s->result), "%02X", code);
 	return code;
 }
 
 static void perform_named(struct session *session, struct statement *s,
-			  const struct call *call)
+			  const struct call *call, bool is_p16)
 {
-	struct transfer t = { .data = DATA_BUFFER,
+	struct transfer t = { .is_p16 = is_p16,
+			      .data = DATA_BUFFER,
 			      .next_path = FIRST_PATH,
 			      .size = PRODOS_BLOCK_SIZE };
 	uint32_t count;
 	uint8_t code;
 
 	build_list(session, s, call, &t);
-	prepare_buffer(session, s, call->number, &t);
+	prepare_buffer(session, s, call->data, &t);
 	if (!statement_is_valid(s))
 		return;
-	code = dispatch(session, s, call->number);
-	count = add_fields(session, s, call, code);
-	if (code || !returns_data(call->number))
+	code = dispatch(session, s, call->number, is_p16);
+	count = add_fields(first_field(session, &t), s, call, code);
+	if (code || call->data == NO_DATA)
 		return;
 	session->shown_address = t.data;
-	if (call->number == PRODOS_CALL_GET_PREFIX) {
+	if (call->data == COUNTED_TEXT) {
 		add_result(s, " path=");
 		add_name(session, s, (uint16_t)(t.data + 1),
 			 session->ram[t.data]);
-	} else if (call->number == PRODOS_CALL_ON_LINE) {
+	} else if (call->data == RESULT_BUFFER) {
+		add_result(s, " path=");
+		add_name(session, s, (uint16_t)(t.data + NAME_BUFFER_TEXT),
+			 session->ram[(uint16_t)(t.data + 2)]);
+	} else if (call->data == RECORDS) {
 		add_record(session, s, &t);
 		session->shown_size =
 			t.unit & 0xf0 ? 0 : PRODOS_MLI_RECORDS_SIZE;
@@ -304,34 +274,38 @@ static void perform_named(struct session *session, struct statement *s,
 
 bool perform_call(struct session *session, struct statement *s)
 {
-	const struct call *call = calls;
+	bool is_p16 = strcmp(s->words[0], "p16") == 0;
+	const struct call *call = is_p16 ? prodos16_calls : prodos8_calls;
+	const char *name = is_p16 ? take_text(s, NULL) : s->words[0];
 
+	if (!name || (is_p16 && !start_prodos16(session, s)))
+		return false;
 	/* There is no CPU here, to be in decimal mode. */
 	take_text(s, "decimal");
-	while (call->name && strcmp(call->name, s->words[0]) != 0)
+	while (call->name && strcmp(call->name, name) != 0)
 		call++;
 	if (call->name) {
-		perform_named(session, s, call);
-	} else if (strcmp(s->words[0], "raw") == 0) {
+		perform_named(session, s, call, is_p16);
+	} else if (strcmp(name, "raw") == 0) {
 		const char *list = take_text(s, "parms");
-		uint8_t number = (uint8_t)take_number(s, "call", -1);
+		uint16_t number = (uint16_t)take_number(s, "call", -1);
 
 		store_hex(session, s, LIST, list ? list : "00");
 		if (statement_is_valid(s))
-			dispatch(session, s, number);
+			dispatch(session, s, number, is_p16);
 	} else {
 		return false;
 	}
 	return true;
 }
 
-void print_calls(void)
+void print_calls(const char *lead, const struct call *calls)
 {
 	for (const struct call *call = calls; call->name; call++) {
 		const char *fields = call->fields;
 		struct field field;
 
-		printf("  %s", call->name);
+		printf("  %s%s", lead, call->name);
 		while (next_field(&fields, &field)) {
 			if (strcmp(field.name, "path") == 0)
 				printf(" PATH");

@@ -8,14 +8,12 @@
 #include "exercise/exercise.h"
 
 enum {
-	GLOBAL_DATE = 0xbf90,
-	GLOBAL_LEVEL = 0xbf94,
 	BITMAP_OFFSET = 6 * PRODOS_BLOCK_SIZE,
 	BYTES_PER_LINE = 16,
 };
 
 static const char help[] =
-	"  raw call=NN [parms=HEX]\n"
+	"  [p16] raw call=NN [parms=HEX]\n"
 	"Instead of addr=, buf=1 to 9 picks an I/O buffer. To write, give text=, or len=\n"
 	"with fill= or seq=. In text and paths, %XX is any byte. Counts and positions\n"
 	"are decimal, and the rest hexadecimal. Add \"=> RESULT\" to check a result.\n"
@@ -148,7 +146,8 @@ void perform_directive(struct session *session, struct statement *s)
 				    (sizeof(session->ram) + 1));
 	} else if (strcmp(verb, "help") == 0) {
 		puts("Calls:");
-		print_calls();
+		print_calls("", prodos8_calls);
+		print_calls("p16 ", prodos16_calls);
 		fputs(help, stdout);
 	} else {
 		statement_fail(s, verb, "no such statement; try help");

@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 #include <prodos/image.h>
-#include <prodos/mli.h>
+#include <prodos/p16.h>
 
 #include "cli.h"
 
@@ -17,10 +17,13 @@ enum {
 	RESULT_SIZE = 1024,
 	DATA_BUFFER = 0x5800,
 	DEFAULT_UNIT = 0x60,
+	GLOBAL_DATE = 0xbf90,
+	GLOBAL_LEVEL = 0xbf94,
 };
 
 struct session {
 	struct prodos_mli *mli;
+	struct prodos_p16 *p16;
 	struct prodos_memory memory;
 	/* By unit number over 16. A disk is an image, or a volume in memory. */
 	struct {
@@ -43,6 +46,33 @@ struct statement {
 	/* The first thing that was wrong with it, or empty. */
 	char fault[128];
 };
+
+/* What a call leaves in its buffer. */
+enum data {
+	NO_DATA,
+	BYTES,
+	COUNTED_TEXT,
+	RESULT_BUFFER,
+	RECORDS,
+};
+
+/*
+ * Each of the @fields is a name, a size in bytes, and perhaps a default. ">"
+ * marks a result.
+ */
+struct call {
+	const char *name, *fields;
+	uint8_t number;
+	enum data data;
+};
+
+/* In tables.c. Each ends with a NULL name. */
+extern const struct call prodos8_calls[], prodos16_calls[];
+
+/* In prodos16.c. */
+bool start_prodos16(struct session *session, struct statement *s);
+uint8_t dispatch_prodos16(struct session *session, uint16_t number,
+			  uint16_t block);
 
 /* What follows is in statement.c. */
 
@@ -73,7 +103,7 @@ void add_result(struct statement *s, const char *text);
 /* What follows is in calls.c. The first returns whether it was a call. */
 
 bool perform_call(struct session *session, struct statement *s);
-void print_calls(void);
+void print_calls(const char *lead, const struct call *calls);
 
 /* In directives.c. */
 void perform_directive(struct session *session, struct statement *s);

@@ -151,6 +151,7 @@ static int finish(struct session *session)
 {
 	int err = prodos_mli_quit(session->mli);
 
+	prodos_p16_free(session->p16);
 	prodos_mli_free(session->mli);
 	for (size_t i = 0; i < sizeof(session->disks) / sizeof(*session->disks);
 	     i++) {

@@ -53,9 +53,10 @@ const char *take_text(struct statement *s, const char *key)
 
 bool is_decimal(const char *key)
 {
-	static const char *const keys[] = { "ref", "num",   "len",   "count",
-					    "pos", "eof",   "block", "blocks",
-					    "buf", "pcount" };
+	static const char *const keys[] = { "ref", "num",    "len",   "count",
+					    "pos", "eof",    "block", "blocks",
+					    "buf", "pcount", "free",  "fs",
+					    "dev", "level",  "base",  "by" };
 
 	for (size_t i = 0; i < sizeof(keys) / sizeof(*keys); i++)
 		if (strcmp(key, keys[i]) == 0)

@@ -63,6 +63,7 @@ bool command_parse(struct command *command, int argc, char *argv[]);
 
 int run_ls(struct command *command);
 int run_info(struct command *command);
+int run_segments(struct command *command);
 int run_cat(struct command *command);
 int run_get(struct command *command);
 int run_put(struct command *command);

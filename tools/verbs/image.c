@@ -58,7 +58,7 @@ static void print_text(const struct facts *facts)
 		       prodos_strerror(facts->image.write_error));
 }
 
-int run_info(struct command *command)
+static int describe_image(struct command *command)
 {
 	struct prodos_node *root = prodos_volume_root(command->vol);
 	struct prodos_stat status;
@@ -76,6 +76,12 @@ int run_info(struct command *command)
 	else
 		print_text(&facts);
 	return EXIT_SUCCESS;
+}
+
+int run_info(struct command *command)
+{
+	return command->operand_count ? run_segments(command)
+				      : describe_image(command);
 }
 
 /* A disk can hold more than its volume, such as the other half of a hybrid. */

@@ -21,8 +21,8 @@ enum {
 static const struct verb verbs[] = {
 	{ "ls", "[-R] [--json] IMAGE [PATH...]", "list files",
 	  OPTION_RECURSIVE | OPTION_JSON, 0, ANY, NEVER, run_ls },
-	{ "info", "[--json] IMAGE", "describe the image and its volume",
-	  OPTION_JSON, 0, 0, NEVER, run_info },
+	{ "info", "[--json] IMAGE [PATH]", "describe the image, or a load file's segments",
+	  OPTION_JSON, 0, 1, NEVER, run_info },
 	{ "cat", "[--text] IMAGE PATH...", "print files",
 	  OPTION_TEXT, 1, ANY, NEVER, run_cat },
 	{ "get", "[--attrs=HOW] [--text] [--force] IMAGE [PATH...] --to HOSTDIR",

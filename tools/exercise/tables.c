@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: MIT */
+/* The calls of each system, as statements name them. */
+#include "exercise/exercise.h"
+
+#define ATTRIBUTES "access1=C3 type1=06 aux2=0 "
+#define TRANSFER "ref1 data2=5800 len2 >count2"
+
+const struct call prodos8_calls[] = {
+	{ "create", "path2 " ATTRIBUTES "storage1=01 cdate2=0 ctime2=0",
+	  PRODOS_CALL_CREATE, NO_DATA },
+	{ "destroy", "path2", PRODOS_CALL_DESTROY, NO_DATA },
+	{ "rename", "path2 path2", PRODOS_CALL_RENAME, NO_DATA },
+	{ "set_file_info", "path2 " ATTRIBUTES "null3=0 mdate2=0 mtime2=0",
+	  PRODOS_CALL_SET_FILE_INFO, NO_DATA },
+	{ "get_file_info",
+	  "path2 >access1 >type1 >aux2 >storage1 >blocks2 >mdate2 >mtime2 >cdate2 >ctime2",
+	  PRODOS_CALL_GET_FILE_INFO, NO_DATA },
+	{ "on_line", "unit1=60 data2=5800", PRODOS_CALL_ON_LINE, RECORDS },
+	{ "set_prefix", "path2", PRODOS_CALL_SET_PREFIX, NO_DATA },
+	{ "get_prefix", "data2=5800", PRODOS_CALL_GET_PREFIX, COUNTED_TEXT },
+	{ "open", "path2 addr2 >ref1", PRODOS_CALL_OPEN, NO_DATA },
+	{ "newline", "ref1 mask1 char1", PRODOS_CALL_NEWLINE, NO_DATA },
+	{ "read", TRANSFER, PRODOS_CALL_READ, BYTES },
+	{ "write", TRANSFER, PRODOS_CALL_WRITE, NO_DATA },
+	{ "close", "ref1", PRODOS_CALL_CLOSE, NO_DATA },
+	{ "flush", "ref1", PRODOS_CALL_FLUSH, NO_DATA },
+	{ "set_mark", "ref1 pos3", PRODOS_CALL_SET_MARK, NO_DATA },
+	{ "get_mark", "ref1 >pos3", PRODOS_CALL_GET_MARK, NO_DATA },
+	{ "set_eof", "ref1 eof3", PRODOS_CALL_SET_EOF, NO_DATA },
+	{ "get_eof", "ref1 >eof3", PRODOS_CALL_GET_EOF, NO_DATA },
+	{ "set_buf", "ref1 addr2", PRODOS_CALL_SET_BUF, NO_DATA },
+	{ "get_buf", "ref1 >addr2", PRODOS_CALL_GET_BUF, NO_DATA },
+	{ "read_block", "unit1=60 data2=5800 block2", PRODOS_CALL_READ_BLOCK,
+	  BYTES },
+	{ "write_block", "unit1=60 data2=5800 block2", PRODOS_CALL_WRITE_BLOCK,
+	  NO_DATA },
+	{ "alloc_interrupt", ">num1 code2", PRODOS_CALL_ALLOC_INTERRUPT,
+	  NO_DATA },
+	{ "dealloc_interrupt", "num1", PRODOS_CALL_DEALLOC_INTERRUPT, NO_DATA },
+	{ "get_time", "", PRODOS_CALL_GET_TIME, NO_DATA },
+	{ 0 },
+};
+
+#define WIDE_ATTRIBUTES "access2=C3 type2=06 aux4=0 "
+#define DATA "data4=5800"
+#define WIDE_TRANSFER "ref2 " DATA " len4 >count4"
+
+const struct call prodos16_calls[] = {
+	{ "create", "path4 " WIDE_ATTRIBUTES "storage2=01 cdate2=0 ctime2=0",
+	  PRODOS_P16_CREATE, NO_DATA },
+	{ "destroy", "path4", PRODOS_P16_DESTROY, NO_DATA },
+	{ "change_path", "path4 path4", PRODOS_P16_CHANGE_PATH, NO_DATA },
+	{ "set_file_info",
+	  "path4 " WIDE_ATTRIBUTES
+	  "null2=0 cdate2=0 ctime2=0 mdate2=0 mtime2=0",
+	  PRODOS_P16_SET_FILE_INFO, NO_DATA },
+	{ "get_file_info",
+	  "path4 >access2 >type2 >aux4 >storage2 >cdate2 >ctime2 >mdate2 >mtime2 >blocks4",
+	  PRODOS_P16_GET_FILE_INFO, NO_DATA },
+	{ "volume", "path4 " DATA " >blocks4 >free4 >fs2", PRODOS_P16_VOLUME,
+	  COUNTED_TEXT },
+	{ "set_prefix", "num2=0 path4", PRODOS_P16_SET_PREFIX, NO_DATA },
+	{ "get_prefix", "num2=0 " DATA, PRODOS_P16_GET_PREFIX, COUNTED_TEXT },
+	{ "clear_backup_bit", "path4", PRODOS_P16_CLEAR_BACKUP_BIT, NO_DATA },
+	{ "open", ">ref2 path4", PRODOS_P16_OPEN, NO_DATA },
+	{ "newline", "ref2 mask2 char2", PRODOS_P16_NEWLINE, NO_DATA },
+	{ "read", WIDE_TRANSFER, PRODOS_P16_READ, BYTES },
+	{ "write", WIDE_TRANSFER, PRODOS_P16_WRITE, NO_DATA },
+	{ "close", "ref2", PRODOS_P16_CLOSE, NO_DATA },
+	{ "flush", "ref2", PRODOS_P16_FLUSH, NO_DATA },
+	{ "set_mark", "ref2 pos4", PRODOS_P16_SET_MARK, NO_DATA },
+	{ "get_mark", "ref2 >pos4", PRODOS_P16_GET_MARK, NO_DATA },
+	{ "set_eof", "ref2 eof4", PRODOS_P16_SET_EOF, NO_DATA },
+	{ "get_eof", "ref2 >eof4", PRODOS_P16_GET_EOF, NO_DATA },
+	{ "set_level", "level2", PRODOS_P16_SET_LEVEL, NO_DATA },
+	{ "get_level", ">level2", PRODOS_P16_GET_LEVEL, NO_DATA },
+	{ "get_dir_entry",
+	  "ref2 >flags2 base2=1 by2=1 " DATA " >num2 >type2 >eof4 >blocks4 "
+	  ">ctime4 >cday4 >mtime4 >mday4 >access2 >aux4 >fs2",
+	  PRODOS_P16_GET_DIR_ENTRY, RESULT_BUFFER },
+	{ "get_dev_num", "path4 >dev2", PRODOS_P16_GET_DEV_NUM, NO_DATA },
+	{ "get_last_dev", ">dev2", PRODOS_P16_GET_LAST_DEV, NO_DATA },
+	{ "read_block", "dev2=1 " DATA " block4", PRODOS_P16_READ_BLOCK,
+	  BYTES },
+	{ "write_block", "dev2=1 " DATA " block4", PRODOS_P16_WRITE_BLOCK,
+	  NO_DATA },
+	{ "format", "path4 path4 fs2=1", PRODOS_P16_FORMAT, NO_DATA },
+	{ "erase_disk", "path4 path4 fs2=1", PRODOS_P16_ERASE_DISK, NO_DATA },
+	{ "get_name", DATA, PRODOS_P16_GET_NAME, COUNTED_TEXT },
+	{ "get_boot_vol", DATA, PRODOS_P16_GET_BOOT_VOL, COUNTED_TEXT },
+	{ "quit", "path4 flags2=0", PRODOS_P16_QUIT, NO_DATA },
+	{ "get_version", ">version2", PRODOS_P16_GET_VERSION, NO_DATA },
+	{ "d_info", "dev2=1 " DATA, PRODOS_P16_D_INFO, COUNTED_TEXT },
+	{ "alloc_interrupt", ">num2 code4", PRODOS_P16_ALLOC_INTERRUPT,
+	  NO_DATA },
+	{ "dealloc_interrupt", "num2", PRODOS_P16_DEALLOC_INTERRUPT, NO_DATA },
+	{ 0 },
+};
