@@ -2,6 +2,7 @@
 # C that is written for cc65.
 static_library(
   'for_cc65',
+  'hello.c',
   'workload.c',
   '../examples/6502/count.c',
 )
