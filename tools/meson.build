@@ -1,8 +1,27 @@
+optional_deps = {}
+foreach name, package : {
+  'libedit': 'libedit',
+  'libpng': 'libpng',
+  'libzip': 'libzip',
+  'ncurses': 'ncursesw',
+  'zlib': 'zlib',
+}
+  optional = dependency(package, include_type: 'system', required: get_option(name))
+  if optional.found()
+    optional = declare_dependency(
+      compile_args: '-DHAVE_' + name.to_upper(),
+      dependencies: optional,
+    )
+  endif
+  optional_deps += {name: optional}
+endforeach
+subdir('late')
+
 # Linked statically, so the programs start sooner and run from any prefix.
 cli_dep = declare_dependency(
   link_with: static_library('cli', 'cli.c', dependencies: prodos_static_dep),
   include_directories: include_directories('.'),
-  dependencies: prodos_static_dep,
+  dependencies: [prodos_static_dep, late_dep],
 )
 
 fsck_sources = files('fsck.c')
@@ -35,15 +54,5 @@ prodos_sources = files(
   'verbs/undelete.c',
 )
 
-optional_deps = {}
-foreach name, package : {'libedit': 'libedit', 'libpng': 'libpng', 'ncurses': 'ncursesw'}
-  optional = dependency(package, include_type: 'system', required: get_option(name))
-  optional_deps += {
-    name: declare_dependency(
-      compile_args: optional.found() ? ['-DHAVE_' + name.to_upper()] : [],
-      dependencies: optional,
-    ),
-  }
-endforeach
 prodos_deps = [cli_dep, optional_deps['libedit']]
 run_deps = [cli_dep, optional_deps['libpng'], optional_deps['ncurses']]

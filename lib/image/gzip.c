@@ -87,6 +87,9 @@ static int inflate_all(const struct stream *from, struct layer *layer,
 	struct inflation run = { .from = from };
 	int err;
 
+	/* A program that loads zlib late may find that it is not there. */
+	if (!zlibVersion())
+		return PRODOS_ERR_NOT_BUILT;
 	if (inflateInit2(&run.z, WINDOW_BITS) != Z_OK)
 		return PRODOS_ERR_NO_MEMORY;
 	inflateGetHeader(&run.z, &header);
@@ -119,6 +122,8 @@ static int gzip_pack(const struct layer *layer, const struct stream *content,
 	int status = Z_OK, err = 0;
 
 	(void)old;
+	if (!zlibVersion())
+		return PRODOS_ERR_NOT_BUILT;
 	if (deflateInit2(&z, Z_DEFAULT_COMPRESSION, Z_DEFLATED, WINDOW_BITS,
 			 MEMORY_LEVEL, Z_DEFAULT_STRATEGY) != Z_OK)
 		return PRODOS_ERR_NO_MEMORY;

@@ -54,6 +54,9 @@ static int archive_open(struct archive *archive, const struct stream *from)
 	int err = 0;
 
 	*archive = (struct archive){ 0 };
+	/* A program that loads libzip late may find that it is not there. */
+	if (!zip_libzip_version())
+		return PRODOS_ERR_NOT_BUILT;
 	if (from)
 		err = from->size > PRODOS_IMAGE_MAX_UNPACKED
 			      ? PRODOS_ERR_TOO_BIG_UNPACKED

@@ -1,5 +1,6 @@
 """The installed library and programs, used from outside the checkout."""
 import os
+import re
 import shlex
 import shutil
 
@@ -52,3 +53,34 @@ class Installed(Case):
             self.assertRegex(run(program, "--version").stdout, r"\(libprodos\) \d+\.\d+\.\d+")
             self.assertEqual(len(list(self.root.rglob(f"man?/{program.name}.?"))), 1)
         self.assertTrue(next(self.root.rglob("sbin/mkfs.prodos")).exists())
+
+
+class LateLoading(Case):
+    """Each optional library is shadowed by a file that cannot be loaded."""
+
+    def setUp(self):
+        super().setUp()
+        commands = (BUILD / "compile_commands.json").read_text()
+        self.late = re.findall(r"-D[A-Z]+_FILE=\W+([\w.]+)", commands)
+        if not self.late:
+            self.skipTest("this build loads no library late")
+        for name in self.late:
+            (self.work / name).write_text("broken")
+        self.options = {"env": os.environ | {"LD_LIBRARY_PATH": str(self.work)}}
+
+    def test_ordinary_runs_load_none(self):
+        run("prodos", "ls", self.make_image(), **self.options)
+        done = run("prodos-run", self.assemble("lda #$42\njmp PRBYTE"), **self.options)
+        self.assertEqual((done.stdout, done.stderr), ("42", ""))
+
+    def test_one_that_is_missing_is_named_and_nothing_is_left(self):
+        image, program = self.make_image(), self.assemble("jmp PRBYTE")
+        before = sorted(os.listdir())
+        for start, status, command in [
+                ("libzip.", 1, ["prodos", "convert", image, "new.po.zip"]),
+                ("libz.", 1, ["prodos", "convert", image, "new.po.gz"]),
+                ("libpng", 125, ["prodos-run", "--screenshot", "new.png", program])]:
+            for name in {name for name in self.late if name.startswith(start)}:
+                done = run(*command, status=status, **self.options)
+                self.assertIn(f"install {name}", done.stderr)
+                self.assertEqual(sorted(os.listdir()), before)

@@ -33,7 +33,7 @@ bool screenshot_save(const struct prodos_machine *machine, const char *path)
 		memcpy(dots[y], dots[y / 2], sizeof(*dots));
 	if (png_image_write_to_file(&image, path, false, dots, 0, palette))
 		return true;
-	cli_say("%s: %s", path, image.message);
+	cli_say("%s: %s", path, *image.message ? image.message : "not saved");
 	return false;
 }
 

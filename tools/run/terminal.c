@@ -20,7 +20,9 @@ enum {
 	PATCH_HEIGHT = PRODOS_PICTURE_HEIGHT / PRODOS_SCREEN_ROWS / 2,
 };
 
+/* None of curses' variables is used, so that it can be loaded late. */
 static SCREEN *screen;
+static WINDOW *window;
 static bool has_palette;
 
 /* The nearest in the 6 by 6 by 6 cube of a 256-colour terminal. */
@@ -37,16 +39,19 @@ bool terminal_start(void)
 {
 	setlocale(LC_CTYPE, "");
 	screen = newterm(NULL, stdout, stdin);
-	if (!screen)
+	window = screen ? newwin(0, 0, 0, 0) : NULL;
+	if (!window) {
+		terminal_finish();
 		return false;
+	}
 	raw();
 	noecho();
 	nonl();
-	keypad(stdscr, true);
+	keypad(window, true);
 	set_escdelay(ESCAPE_DELAY_MS);
 	has_palette = start_color() == OK && use_default_colors() == OK &&
-		      COLORS >= 256 &&
-		      COLOR_PAIRS > COLOUR_COUNT * COLOUR_COUNT;
+		      tigetnum("colors") >= 256 &&
+		      tigetnum("pairs") > COLOUR_COUNT * COLOUR_COUNT;
 	for (int i = 0; has_palette && i < COLOUR_COUNT * COLOUR_COUNT; i++)
 		init_pair((short)(i + 1), terminal_colour(i / COLOUR_COUNT),
 			  terminal_colour(i % COLOUR_COUNT));
@@ -70,7 +75,7 @@ static void put(int row, int column, wchar_t wide, char plain,
 	setcchar(&character,
 		 (wchar_t[]){ MB_CUR_MAX > 1 ? wide : (wchar_t)plain, 0 },
 		 attributes, (short)pair, NULL);
-	mvadd_wch(row, column, &character);
+	mvwadd_wch(window, row, column, &character);
 }
 
 static void show_text(const struct prodos_machine *machine, int row,
@@ -140,7 +145,7 @@ void terminal_show(const struct prodos_machine *machine)
 	bool has_cursor =
 		prodos_machine_get_cursor(machine, &cursor_row, &cursor_column);
 
-	erase();
+	werase(window);
 	for (int row = 0; row < PRODOS_SCREEN_ROWS; row++) {
 		size_t count = prodos_machine_get_cells(
 			machine, (unsigned int)row, cells);
@@ -155,8 +160,8 @@ void terminal_show(const struct prodos_machine *machine)
 	}
 	curs_set(has_cursor);
 	if (has_cursor)
-		move((int)cursor_row, (int)cursor_column);
-	refresh();
+		wmove(window, (int)cursor_row, (int)cursor_column);
+	wrefresh(window);
 }
 
 static int translate(int key)
@@ -187,15 +192,15 @@ int terminal_read_key(int wait_ms)
 	struct pollfd input = { .fd = STDIN_FILENO };
 	int key;
 
-	timeout(wait_ms);
-	key = getch();
+	wtimeout(window, wait_ms);
+	key = wgetch(window);
 	/* A terminal that has gone would otherwise be polled for ever. */
 	if (key == ERR && poll(&input, 1, 0) > 0)
 		return PRODOS_KEY_END;
 	if (key != PRODOS_KEY_ESCAPE)
 		return translate(key);
-	timeout(0);
-	key = translate(getch());
+	wtimeout(window, 0);
+	key = translate(wgetch(window));
 	return key < 0 ? PRODOS_KEY_ESCAPE : key | PRODOS_KEY_OPEN_APPLE;
 }
 
@@ -207,8 +212,8 @@ bool terminal_is_asked_to_leave(void)
 	int keys[MOST_LOOKED_AT], count = 0;
 	bool is_asked = false;
 
-	timeout(0);
-	while (count < MOST_LOOKED_AT && (keys[count] = getch()) != ERR)
+	wtimeout(window, 0);
+	while (count < MOST_LOOKED_AT && (keys[count] = wgetch(window)) != ERR)
 		is_asked |= keys[count++] == LEAVE_KEY;
 	while (count)
 		ungetch(keys[--count]);
