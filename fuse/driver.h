@@ -44,6 +44,9 @@ file_of(const struct fuse_file_info *info)
 	return (struct prodos_view_file *)(uintptr_t)info->fh;
 }
 
+/* In loop.c. Returns once unmounted or signalled; false after a failure. */
+bool serve_requests(struct fuse_session *session);
+
 /* In metadata.c. */
 struct fuse_entry_param make_entry(fuse_req_t req,
 				   const struct prodos_view_stat *status);

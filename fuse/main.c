@@ -187,8 +187,7 @@ static int serve(struct mount *mount, struct fuse_session *session)
 		cli_say("%s mounted on %s", mount->source, mount->target);
 	if (fuse_daemonize(mount->options.stays_in_foreground) == 0) {
 		mount->is_daemon = !mount->options.stays_in_foreground;
-		status = fuse_session_loop(session) < 0 ? EXIT_SYSTEM
-							: EXIT_SUCCESS;
+		status = serve_requests(session) ? EXIT_SUCCESS : EXIT_SYSTEM;
 	}
 	fuse_session_unmount(session);
 	fuse_remove_signal_handlers(session);

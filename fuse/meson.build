@@ -5,4 +5,4 @@ fuse_dep = dependency(
   required: get_option('fuse').require(host_machine.system() == 'linux'),
 )
 
-mount_sources = files('files.c', 'main.c', 'metadata.c', 'names.c', 'options.c')
+mount_sources = files('files.c', 'loop.c', 'main.c', 'metadata.c', 'names.c', 'options.c')

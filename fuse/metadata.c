@@ -10,13 +10,14 @@
 #include "driver.h"
 
 enum {
-	ATTRIBUTE_CACHE_SECONDS = 1,
+	CACHE_SECONDS = 1,
 	PREFERRED_IO_SIZE = 4096,
 };
 
 /*
- * The entry's timeout stays 0. Names ignore case, so a cached spelling would
- * outlive a rename or removal made through another.
+ * A file's name is never cached. Names ignore case, so a cached spelling would
+ * outlive a rename or removal made through another. A directory's can be, as
+ * the kernel keeps only its latest spelling.
  */
 struct fuse_entry_param make_entry(fuse_req_t req,
 				   const struct prodos_view_stat *status)
@@ -26,7 +27,8 @@ struct fuse_entry_param make_entry(fuse_req_t req,
 
 	return (struct fuse_entry_param){
 		.ino = status->id,
-		.attr_timeout = status->is_companion ? 0 : ATTRIBUTE_CACHE_SECONDS,
+		.attr_timeout = status->is_companion ? 0 : CACHE_SECONDS,
+		.entry_timeout = status->is_directory ? CACHE_SECONDS : 0,
 		.attr = {
 			.st_ino = status->id,
 			.st_mode = mode & ~(owner->umask | (status->is_locked ? 0222 : 0)),

@@ -30,6 +30,19 @@ class Files(MountCase):
         self.assertEqual((self.mnt / "BAR").read_text(), "first")
         self.assertEqual(self.listing(), ["FOO", "bar"])
 
+    def test_no_spelling_of_a_directory_outlives_it(self):
+        (self.mnt / "Foo").mkdir()
+        (self.mnt / "FOO/A").touch()
+        os.rename(self.mnt / "foo", self.mnt / "bar")
+        self.assertFalse((self.mnt / "FOO").exists() or (self.mnt / "Foo").exists())
+        (self.mnt / "FOO").mkdir()
+        self.assertEqual((os.listdir(self.mnt / "Foo"), os.listdir(self.mnt / "BAR")), ([], ["A"]))
+        os.rename(self.mnt / "Bar", self.mnt / "fOO")
+        self.assertEqual(os.listdir(self.mnt / "Foo"), ["A"])
+        (self.mnt / "FOO/A").unlink()
+        (self.mnt / "foo").rmdir()
+        self.assertFalse(any((self.mnt / name).exists() for name in ["FOO", "fOO", "BAR", "bar"]))
+
     def test_illegal_names_are_refused_and_never_shortened(self):
         (self.mnt / "A").touch()
         for name, code in [("SIXTEEN.CHARS.16", errno.ENAMETOOLONG), ("1ST", errno.EINVAL),
