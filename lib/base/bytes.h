@@ -88,6 +88,18 @@ static inline unsigned int count_bits(unsigned int value)
 	return count;
 }
 
+/* Of a set's first @size bits. */
+static inline uint32_t count_set_bits(const uint8_t *bits, uint32_t size)
+{
+	uint32_t n = 0, count = 0;
+
+	for (; n + 8 <= size; n += 8)
+		count += bits[n / 8] == 0xff ? 8 : count_bits(bits[n / 8]);
+	for (; n < size; n++)
+		count += bit_test(bits, n);
+	return count;
+}
+
 static inline bool all_zero(const uint8_t *bytes, size_t size)
 {
 	return size == 0 ||

@@ -80,7 +80,8 @@ void hash_remove(struct hash_table *table, struct hash_link *link)
 	table->count--;
 }
 
-struct hash_link *hash_chain(struct hash_table *table, uint32_t hash)
+struct hash_link *hash_chain(const struct hash_table *table, uint32_t hash)
 {
-	return *bucket_for(table, hash);
+	return table->buckets ? table->buckets[hash & (table->bucket_count - 1)]
+			      : table->only_bucket;
 }

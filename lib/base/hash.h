@@ -27,7 +27,7 @@ void hash_insert(struct hash_table *table, struct hash_link *link,
 void hash_remove(struct hash_table *table, struct hash_link *link);
 
 /* The chain holding every member with this hash, among others. */
-struct hash_link *hash_chain(struct hash_table *table, uint32_t hash);
+struct hash_link *hash_chain(const struct hash_table *table, uint32_t hash);
 
 /* Empties the table, and returns its members as one chain. */
 struct hash_link *hash_drain(struct hash_table *table);

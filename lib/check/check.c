@@ -6,8 +6,11 @@
 
 static void checker_free(struct checker *c)
 {
-	for (uint32_t block = 0; c->blocks && block < c->total; block++)
-		free(c->blocks[block].raw);
+	for (struct hash_link *link = hash_drain(&c->held), *next; link;
+	     link = next) {
+		next = link->next;
+		free(link);
+	}
 	free(c->blocks);
 	free(c->items);
 	free(c->folders);
@@ -35,7 +38,7 @@ static struct checker *checker_new(struct prodos_device *dev, uint32_t total)
 		c->error = first_error(c->error, PRODOS_ERR_IO);
 	else
 		load_bitmap(c,
-			    get_le16(c->blocks[ROOT_KEY_BLOCK].raw +
+			    get_le16(held_block(c, ROOT_KEY_BLOCK)->raw +
 				     DIRECTORY_ENTRIES + HEADER_BITMAP_BLOCK));
 	return c;
 }
@@ -100,8 +103,7 @@ static void run_passes(struct checker *c, uint32_t stated)
 	for (size_t i = 0; i < ARRAY_SIZE(passes) && !c->error; i++)
 		passes[i](c);
 	c->result.total_blocks = c->total;
-	for (uint32_t block = 0; block < c->total; block++)
-		c->result.used_blocks += !bit_test(c->free, block);
+	c->result.used_blocks = c->total - count_set_bits(c->free, c->total);
 }
 
 int prodos_check(struct prodos_device *dev,

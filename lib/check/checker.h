@@ -11,6 +11,7 @@
 
 #include "base/bytes.h"
 #include "base/error.h"
+#include "base/hash.h"
 #include "volume/bitmap.h"
 #include "volume/entry.h"
 
@@ -36,6 +37,8 @@ struct item {
 	 * A bit for each kind of problem, so that a file is asked about once.
 	 */
 	uint32_t asked, accepted;
+	/* The blocks that the survey found for it. */
+	uint32_t block_count;
 };
 
 struct folder {
@@ -50,15 +53,44 @@ struct folder {
 	bool is_changed;
 };
 
+/* Small, as touching a table of these is much of the time of a check. */
 struct block {
-	/* Its contents in memory, if it has been held. */
-	uint8_t *raw;
-	/* What was first found to use it. */
-	struct item *user;
+	unsigned int uses : 6;
+	/* One more than the number of the item first found to use it, or 0. */
+	unsigned int user : 21;
+	unsigned int is_held : 1, is_owned : 1, is_dirty : 1, is_new : 1,
+		is_unreadable : 1;
+};
+
+/* A block whose contents are in memory. */
+struct held_block {
+	/* Its hash is its number. */
+	struct hash_link link;
 	/* The directory that it is part of. */
 	struct folder *folder;
-	uint8_t uses;
-	bool is_owned, is_dirty, is_new, is_unreadable;
+	uint8_t raw[PRODOS_BLOCK_SIZE];
+};
+
+enum {
+	CHUNK_BLOCKS = 128,
+	CHUNK_COUNT = 0x10000 / CHUNK_BLOCKS,
+};
+
+enum chunk_state {
+	CHUNK_UNTRIED,
+	CHUNK_READABLE,
+	CHUNK_FAULTY,
+};
+
+/*
+ * Every block in use has to be read, to see that it can be. That is done once
+ * for each chunk, when the survey first wants a block of it.
+ */
+struct surface {
+	uint8_t states[CHUNK_COUNT];
+	bool has_last;
+	uint32_t last;
+	uint8_t raw[CHUNK_BLOCKS * PRODOS_BLOCK_SIZE];
 };
 
 struct checker {
@@ -70,6 +102,7 @@ struct checker {
 
 	uint32_t total;
 	struct block *blocks;
+	struct hash_table held;
 	struct item *items;
 	struct folder *folders;
 	size_t item_count, folder_count;
@@ -88,6 +121,9 @@ struct checker {
 	unsigned long pointers_out_of_range;
 	/* A short image is to be filled out up to here. */
 	uint32_t extend_to;
+
+	bool has_unreadable_blocks;
+	struct surface surface;
 };
 
 /*
@@ -96,6 +132,17 @@ struct checker {
 static inline size_t most_items(const struct checker *c)
 {
 	return (size_t)c->total * (ENTRIES_PER_BLOCK + 1);
+}
+
+static inline struct item *user_of(const struct checker *c, uint32_t block)
+{
+	return c->blocks[block].user ? &c->items[c->blocks[block].user - 1]
+				     : NULL;
+}
+
+static inline void add_use(struct checker *c, uint32_t block, enum use use)
+{
+	c->blocks[block].uses |= use & 0x3fU;
 }
 
 /* What follows is in problem.c. */
@@ -113,11 +160,22 @@ void report_unreadable(struct checker *c, struct item *item, uint32_t block);
 
 /* What follows is in stage.c. */
 
+void set_user(struct checker *c, uint32_t block, const struct item *item);
+
+/* For a block that is held. */
+struct held_block *held_block(const struct checker *c, uint32_t block);
+
+/* NULL unless the block is part of a directory. */
+struct folder *folder_of(const struct checker *c, uint32_t block);
+
 /* The block as repaired so far. Returns false if it cannot be read. */
 bool stage_read(struct checker *c, uint32_t block, uint8_t *raw);
 
 /* As the device has it, which is what a file that shares it gets a copy of. */
 bool stage_read_original(struct checker *c, uint32_t block, uint8_t *raw);
+
+/* Returns whether all of the chunk that @block is in can be read. */
+bool stage_try_chunk(struct checker *c, uint32_t block);
 
 /* Keeps the block in memory. NULL if it cannot be read. */
 uint8_t *stage_hold(struct checker *c, uint32_t block);

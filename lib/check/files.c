@@ -45,10 +45,10 @@ static bool replace(struct tally *t, uint16_t *pointer, enum use use)
 	if (!block)
 		return may(t, PRODOS_PROBLEM_NO_ROOM, *pointer);
 	err = *pointer ? prodos_device_read(c->dev, *pointer, 1,
-					    c->blocks[block].raw)
+					    held_block(c, block)->raw)
 		       : 0;
 	c->error = first_error(c->error, err);
-	c->blocks[block].user = t->item;
+	set_user(c, block, t->item);
 	*pointer = block;
 	return !err;
 }
@@ -216,8 +216,18 @@ static void free_what_was_left(struct checker *c)
 	}
 }
 
+/* If so, all that can be wrong with a file of one fork is its block count. */
+static bool pointers_are_sound(const struct checker *c)
+{
+	return !c->result.found && !c->may_have_lost_blocks &&
+	       !c->is_incomplete && !c->has_unreadable_blocks &&
+	       device_stored_blocks(c->dev) >= c->total;
+}
+
 void check_files(struct checker *c)
 {
+	bool is_sound = pointers_are_sound(c);
+
 	for (struct item *item = c->items;
 	     item < c->items + c->item_count && !c->error; item++) {
 		unsigned long repaired = c->result.repaired;
@@ -233,10 +243,13 @@ void check_files(struct checker *c)
 			item->parent->key))
 			entry.header_block = item->parent->key;
 		if (!entry_is_directory(&entry) &&
-		    entry.storage != PRODOS_STORAGE_PASCAL)
+		    entry.storage != PRODOS_STORAGE_PASCAL &&
+		    !(is_sound && storage_is_plain(entry.storage) &&
+		      entry.blocks_used == item->block_count))
 			check_file(c, item, &entry);
 		if (c->result.repaired != repaired)
 			item_update(c, item, &entry);
 	}
-	free_what_was_left(c);
+	if (!is_sound)
+		free_what_was_left(c);
 }

@@ -24,7 +24,7 @@ static bool header_is_right(const uint8_t *raw, const struct entry *entry)
 static void check_subdirectory(struct checker *c, const struct folder *folder)
 {
 	const struct item *item = folder->item;
-	uint8_t *raw = c->blocks[folder->key].raw,
+	uint8_t *raw = held_block(c, folder->key)->raw,
 		*header = raw + DIRECTORY_ENTRIES;
 	uint32_t eof = (uint32_t)min_size((size_t)folder->block_count *
 						  PRODOS_BLOCK_SIZE,
@@ -62,7 +62,7 @@ static void check_subdirectory(struct checker *c, const struct folder *folder)
 
 static void check_folder(struct checker *c, const struct folder *folder)
 {
-	uint8_t *raw = c->blocks[folder->key].raw,
+	uint8_t *raw = held_block(c, folder->key)->raw,
 		*header = raw + DIRECTORY_ENTRIES;
 	uint32_t count = (uint32_t)min_size(folder->live_count, UINT16_MAX);
 

@@ -18,8 +18,8 @@ struct leaks {
 
 static bool is_leaked(const struct checker *c, uint32_t block)
 {
-	return block < c->total && !c->blocks[block].uses &&
-	       !bit_test(c->free, block);
+	return block < c->total && !bit_test(c->free, block) &&
+	       !c->blocks[block].uses;
 }
 
 static void keep(struct checker *c, uint32_t first, uint32_t end)
@@ -98,7 +98,8 @@ static uint16_t index_leaks(struct checker *c, struct leaks *leaks,
 	for (uint32_t i = 0; index && i < count; leaks->first++) {
 		if (!bit_test(leaks->set, leaks->first))
 			continue;
-		pointer_set(c->blocks[index].raw, i++, (uint16_t)leaks->first);
+		pointer_set(held_block(c, index)->raw, i++,
+			    (uint16_t)leaks->first);
 		c->blocks[leaks->first].uses = USE_DATA;
 		leaks->count--;
 	}
@@ -123,7 +124,7 @@ static void save_some(struct checker *c, struct leaks *leaks, uint32_t slot)
 	};
 
 	for (uint32_t i = 0; entry.key_block && indexes > 1 && i < indexes; i++)
-		pointer_set(c->blocks[entry.key_block].raw, i,
+		pointer_set(held_block(c, entry.key_block)->raw, i,
 			    index_leaks(c, leaks,
 					(uint32_t)min_size(
 						count - i * POINTERS_PER_INDEX,
@@ -146,13 +147,17 @@ void check_leaks(struct checker *c)
 {
 	struct leaks empty = { 0 }, filled = { 0 };
 	uint8_t raw[PRODOS_BLOCK_SIZE];
+	uint32_t last_end = 0;
 
 	for (uint32_t first = 0, end; first < c->total; first = end + 1) {
 		for (end = first; is_leaked(c, end);)
 			end++;
-		keep_dos_volumes(c, first, end);
+		if (end > first) {
+			keep_dos_volumes(c, first, end);
+			last_end = end;
+		}
 	}
-	for (uint32_t block = 0; block < c->total; block++) {
+	for (uint32_t block = 0; block < last_end; block++) {
 		if (!is_leaked(c, block))
 			continue;
 		if (stage_read(c, block, raw))

@@ -100,8 +100,8 @@ static const char *make_path(const struct checker *c, const struct item *item,
 	if (item)
 		start = prepend(start, &(struct entry){ .name = "...",
 							.name_length = 3 });
-	volume_header_decode(&entry,
-			     c->blocks[ROOT_KEY_BLOCK].raw + DIRECTORY_ENTRIES);
+	volume_header_decode(&entry, held_block(c, ROOT_KEY_BLOCK)->raw +
+					     DIRECTORY_ENTRIES);
 	return prepend(start, &entry);
 }
 
@@ -148,9 +148,8 @@ bool ask(struct checker *c, enum prodos_problem_kind kind,
 bool ask_once(struct checker *c, enum prodos_problem_kind kind,
 	      struct item *item, uint32_t block)
 {
-	const struct item *other = kind == PRODOS_PROBLEM_CROSS_LINK
-					   ? c->blocks[block].user
-					   : item;
+	const struct item *other =
+		kind == PRODOS_PROBLEM_CROSS_LINK ? user_of(c, block) : item;
 	uint32_t bit = 1U << kind;
 	char path[PRODOS_PATH_SIZE];
 

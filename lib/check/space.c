@@ -1,12 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Comparing the bitmap with the uses that were found. */
-#include <stdlib.h>
-
 #include "check/checker.h"
-
-enum {
-	SCAN_BLOCKS = 128
-};
 
 static void read_bitmap(struct checker *c)
 {
@@ -94,30 +88,23 @@ static void place_bitmap(struct checker *c)
 		c->bitmap_is_shared = c->may_have_lost_blocks = true;
 	for (uint32_t i = 0; c->has_bitmap && i < c->bitmap_count; i++) {
 		c->blocks[c->bitmap_block + i].uses |= USE_FIXED;
-		c->blocks[c->bitmap_block + i].user = NULL;
+		set_user(c, c->bitmap_block + i, NULL);
 	}
 }
 
 /* Reads every block that is in use, to find those that cannot be read. */
 static void scan_surface(struct checker *c)
 {
-	uint8_t *bytes = malloc((size_t)SCAN_BLOCKS * PRODOS_BLOCK_SIZE);
+	uint8_t raw[PRODOS_BLOCK_SIZE];
 
-	if (!bytes) {
-		c->error = PRODOS_ERR_NO_MEMORY;
-		return;
+	for (uint32_t block = 0; block < c->total; block++) {
+		if (!(c->blocks[block].uses & USE_DATA))
+			continue;
+		if (stage_try_chunk(c, block))
+			block |= CHUNK_BLOCKS - 1;
+		else
+			stage_read(c, block, raw);
 	}
-	for (uint32_t first = 0, count; first < c->total;
-	     first += count ? count : 1) {
-		for (count = 0; count < SCAN_BLOCKS &&
-				first + count < c->total &&
-				c->blocks[first + count].uses & USE_DATA;)
-			count++;
-		if (count && prodos_device_read(c->dev, first, count, bytes))
-			for (uint32_t i = 0; i < count; i++)
-				stage_read(c, first + i, bytes);
-	}
-	free(bytes);
 }
 
 static void check_past_end(struct checker *c)
@@ -138,10 +125,15 @@ static void check_used_blocks(struct checker *c)
 	bool has_asked = false, accepts = false;
 
 	for (uint32_t block = 0; block < c->total; block++) {
-		struct item *user = c->blocks[block].user;
+		struct item *user;
 
+		if (!c->free[block / 8]) {
+			block |= 7;
+			continue;
+		}
 		if (!c->blocks[block].uses || !bit_test(c->free, block))
 			continue;
+		user = user_of(c, block);
 		/* The first user may have been the twin that was removed. */
 		if (user && user->is_skipped)
 			user = NULL;

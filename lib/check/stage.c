@@ -5,71 +5,123 @@
 #include "check/checker.h"
 #include "device/device.h"
 
+void set_user(struct checker *c, uint32_t block, const struct item *item)
+{
+	c->blocks[block].user =
+		item ? (uint32_t)(item - c->items + 1) & 0x1fffff : 0;
+}
+
+struct held_block *held_block(const struct checker *c, uint32_t block)
+{
+	struct hash_link *link = hash_chain(&c->held, block);
+
+	while (link->hash != block)
+		link = link->next;
+	return (struct held_block *)link;
+}
+
+struct folder *folder_of(const struct checker *c, uint32_t block)
+{
+	return block < c->total && c->blocks[block].is_held
+		       ? held_block(c, block)->folder
+		       : NULL;
+}
+
+bool stage_try_chunk(struct checker *c, uint32_t block)
+{
+	struct surface *surface = &c->surface;
+	uint32_t chunk = block / CHUNK_BLOCKS, first = chunk * CHUNK_BLOCKS;
+
+	if (surface->states[chunk] == CHUNK_UNTRIED) {
+		surface->last = chunk;
+		surface->has_last = !prodos_device_read(
+			c->dev, first,
+			(uint32_t)min_size(c->total - first, CHUNK_BLOCKS),
+			surface->raw);
+		surface->states[chunk] =
+			surface->has_last ? CHUNK_READABLE : CHUNK_FAULTY;
+	}
+	return surface->states[chunk] == CHUNK_READABLE;
+}
+
 bool stage_read_original(struct checker *c, uint32_t block, uint8_t *raw)
 {
 	struct block *b = &c->blocks[block];
 	int err;
+
 	if (b->is_unreadable)
 		return false;
+	if (c->surface.has_last && c->surface.last == block / CHUNK_BLOCKS) {
+		memcpy(raw,
+		       c->surface.raw + (size_t)(block % CHUNK_BLOCKS) *
+						PRODOS_BLOCK_SIZE,
+		       PRODOS_BLOCK_SIZE);
+		return true;
+	}
 	err = prodos_device_read(c->dev, block, 1, raw);
 	if (err != PRODOS_ERR_IO)
 		c->error = first_error(c->error, err);
 	b->is_unreadable = err != 0;
+	c->has_unreadable_blocks |= b->is_unreadable;
 	return !err;
 }
 
 bool stage_read(struct checker *c, uint32_t block, uint8_t *raw)
 {
-	if (!c->blocks[block].raw)
+	if (!c->blocks[block].is_held)
 		return stage_read_original(c, block, raw);
-	memcpy(raw, c->blocks[block].raw, PRODOS_BLOCK_SIZE);
+	memcpy(raw, held_block(c, block)->raw, PRODOS_BLOCK_SIZE);
 	return true;
 }
 
-static bool give_memory(struct checker *c, struct block *b)
+/* Holds the block with these contents. */
+static bool hold_as(struct checker *c, uint32_t block, const uint8_t *raw)
 {
-	if (!b->raw)
-		b->raw = malloc(PRODOS_BLOCK_SIZE);
-	if (!b->raw)
-		c->error = PRODOS_ERR_NO_MEMORY;
-	return b->raw;
+	if (!c->blocks[block].is_held) {
+		struct held_block *held = calloc(1, sizeof(*held));
+
+		if (!held) {
+			c->error = PRODOS_ERR_NO_MEMORY;
+			return false;
+		}
+		hash_insert(&c->held, &held->link, block);
+		c->blocks[block].is_held = true;
+	}
+	memcpy(held_block(c, block)->raw, raw, PRODOS_BLOCK_SIZE);
+	return true;
 }
 
 uint8_t *stage_hold(struct checker *c, uint32_t block)
 {
-	struct block *b = &c->blocks[block];
 	uint8_t raw[PRODOS_BLOCK_SIZE];
 
-	if (!b->raw && stage_read(c, block, raw) && give_memory(c, b))
-		memcpy(b->raw, raw, sizeof(raw));
-	return b->raw;
+	if (c->blocks[block].is_held ||
+	    (stage_read(c, block, raw) && hold_as(c, block, raw)))
+		return held_block(c, block)->raw;
+	return NULL;
 }
 
 uint8_t *stage_change(struct checker *c, uint32_t block)
 {
 	uint8_t *raw = stage_hold(c, block);
 
-	c->blocks[block].is_dirty = raw;
+	c->blocks[block].is_dirty = raw != NULL;
 	return raw;
 }
 
 uint16_t stage_allocate(struct checker *c, enum use use)
 {
-	struct block *b;
-
 	while (c->next_free < c->total && (!bit_test(c->free, c->next_free) ||
 					   c->blocks[c->next_free].uses))
 		c->next_free++;
 	if (!c->has_bitmap || c->is_incomplete || c->next_free == c->total)
 		return 0;
-	b = &c->blocks[c->next_free];
-	if (!give_memory(c, b))
+	if (!hold_as(c, c->next_free, (uint8_t[PRODOS_BLOCK_SIZE]){ 0 }))
 		return 0;
-	memset(b->raw, 0, PRODOS_BLOCK_SIZE);
-	*b = (struct block){ .raw = b->raw,
-			     .uses = (uint8_t)use,
-			     .is_dirty = true,
-			     .is_new = true };
+	c->blocks[c->next_free] = (struct block){ .is_held = true,
+						  .is_dirty = true,
+						  .is_new = true };
+	add_use(c, c->next_free, use);
 	bit_assign(c->free, c->next_free, false);
 	return (uint16_t)c->next_free;
 }
@@ -85,7 +137,8 @@ static int write_step(struct checker *c, unsigned int uses)
 
 		if (!b->is_dirty || !(uses ? b->uses & uses : b->is_new))
 			continue;
-		err = prodos_device_write(c->dev, block, 1, b->raw);
+		err = prodos_device_write(c->dev, block, 1,
+					  held_block(c, block)->raw);
 		if (err)
 			return err;
 		b->is_dirty = false;
@@ -131,14 +184,14 @@ struct entry item_entry(const struct checker *c, const struct item *item)
 	struct entry entry;
 
 	entry_decode(&entry,
-		     c->blocks[item->block].raw + slot_offset(item->slot));
+		     held_block(c, item->block)->raw + slot_offset(item->slot));
 	return entry;
 }
 
 void item_update(struct checker *c, const struct item *item,
 		 const struct entry *entry)
 {
-	entry_encode(c->blocks[item->block].raw + slot_offset(item->slot),
+	entry_encode(held_block(c, item->block)->raw + slot_offset(item->slot),
 		     entry);
 	c->blocks[item->block].is_dirty = true;
 }
@@ -154,11 +207,10 @@ void item_remove(struct checker *c, struct item *item)
 static bool slot_is_free(const struct checker *c, uint32_t slot)
 {
 	uint32_t block = slot / ENTRIES_PER_BLOCK;
-	const struct folder *folder =
-		block < c->total ? c->blocks[block].folder : NULL;
+	const struct folder *folder = folder_of(c, block);
 
 	return folder && slot != folder->key * (uint32_t)ENTRIES_PER_BLOCK &&
-	       c->blocks[block].raw[slot_offset(slot)] >> 4 == 0;
+	       held_block(c, block)->raw[slot_offset(slot)] >> 4 == 0;
 }
 
 uint32_t slot_find(struct checker *c, uint32_t preferred)
@@ -177,7 +229,7 @@ struct item *item_insert(struct checker *c, uint32_t slot, struct entry *entry)
 
 	item->block = (uint16_t)(slot / ENTRIES_PER_BLOCK);
 	item->slot = (uint8_t)(slot % ENTRIES_PER_BLOCK);
-	item->parent = c->blocks[item->block].folder;
+	item->parent = folder_of(c, item->block);
 	item->parent->live_count++;
 	item->parent->is_changed = true;
 	entry->header_block = item->parent->key;

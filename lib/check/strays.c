@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "check/strays.h"
 
+#include <stdlib.h>
+
 enum likeness judge_entries(const uint8_t *raw, uint32_t first_slot,
 			    uint32_t key)
 {
@@ -77,6 +79,15 @@ static void classify(const struct checker *c, struct strays *strays,
 	}
 }
 
+static bool has_leaks(const struct checker *c)
+{
+	for (uint32_t block = 0; block < c->total; block++)
+		if (!bit_test(c->free, block) && !c->blocks[block].uses &&
+		    block - c->bitmap_block >= c->bitmap_count)
+			return true;
+	return false;
+}
+
 /*
  * A file may be a disk image, whose directory blocks are no strays. But one
  * with a wrong index may also cover a header whose entries name that very
@@ -85,16 +96,19 @@ static void classify(const struct checker *c, struct strays *strays,
 static void scan(struct checker *c, struct strays *strays)
 {
 	uint8_t raw[PRODOS_BLOCK_SIZE];
-	bool has_leaks = false;
 
 	if (strays->is_scanned)
 		return;
 	strays->is_scanned = true;
-	for (uint32_t block = 0; block < c->total; block++)
-		has_leaks |= !c->blocks[block].uses &&
-			     !bit_test(c->free, block) &&
-			     block - c->bitmap_block >= c->bitmap_count;
-	for (uint32_t block = 0; has_leaks && block < c->total; block++)
+	if (!has_leaks(c))
+		return;
+	strays->successors = calloc(c->total, sizeof(uint16_t));
+	strays->children =
+		calloc((size_t)c->total * ENTRIES_PER_BLOCK, sizeof(uint16_t));
+	strays->has_leaks = strays->successors && strays->children;
+	if (!strays->has_leaks)
+		c->error = PRODOS_ERR_NO_MEMORY;
+	for (uint32_t block = 0; strays->has_leaks && block < c->total; block++)
 		if (!(c->blocks[block].uses & (USE_FIXED | USE_DIRECTORY)) &&
 		    !bit_test(c->free, block) && stage_read(c, block, raw))
 			classify(c, strays, (uint16_t)block, raw);
@@ -107,7 +121,7 @@ uint16_t stray_successor(struct checker *c, struct strays *strays,
 	uint16_t next;
 
 	scan(c, strays);
-	next = strays->successors[block];
+	next = strays->has_leaks ? strays->successors[block] : 0;
 	raw = next && !c->blocks[next].uses ? stage_hold(c, next) : NULL;
 	return raw && judge_entries(raw, 0, key) != NOT_A_DIRECTORY ? next : 0;
 }
@@ -118,6 +132,8 @@ uint16_t stray_child(struct checker *c, struct strays *strays,
 	uint16_t key;
 
 	scan(c, strays);
+	if (!strays->has_leaks)
+		return 0;
 	key = strays->children[item->block * ENTRIES_PER_BLOCK + item->slot];
-	return key && !c->blocks[key].folder && stage_hold(c, key) ? key : 0;
+	return key && !folder_of(c, key) && stage_hold(c, key) ? key : 0;
 }

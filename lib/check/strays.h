@@ -7,6 +7,8 @@
 
 struct strays {
 	bool is_scanned;
+	/* With none there are no strays, and no tables of them. */
+	bool has_leaks;
 	/* By block: the stray that says it comes next. */
 	uint16_t *successors;
 	/* By slot: the stray header that says its entry is there. */

@@ -27,14 +27,15 @@ static bool note(struct checker *c, struct item *item, uint32_t block,
 		c->may_have_lost_blocks = true;
 		return false;
 	}
+	item->block_count++;
 	b = &c->blocks[block];
 	if (b->uses)
 		c->may_have_lost_blocks = true;
 	else
-		b->user = item;
+		set_user(c, block, item);
 	if (b->uses & use)
 		return false;
-	b->uses |= (uint8_t)use;
+	add_use(c, block, use);
 	return true;
 }
 
@@ -43,6 +44,7 @@ static bool enter(struct checker *c, struct item *item, uint32_t block,
 {
 	if (!note(c, item, block, use))
 		return false;
+	stage_try_chunk(c, block);
 	if (stage_read_original(c, block, raw))
 		return true;
 	c->is_incomplete = true;
@@ -52,13 +54,15 @@ static bool enter(struct checker *c, struct item *item, uint32_t block,
 static void survey_index(struct checker *c, struct item *item, uint32_t block,
 			 bool is_first)
 {
-	uint8_t raw[PRODOS_BLOCK_SIZE] = { 0 };
+	uint8_t raw[PRODOS_BLOCK_SIZE];
+	bool is_read = enter(c, item, block, USE_INDEX, raw);
 
-	if (enter(c, item, block, USE_INDEX, raw))
-		for (uint32_t i = 0; i < POINTERS_PER_INDEX; i++)
+	if (is_read)
+		for (uint32_t i = 0, end = index_extent(raw); i < end; i++)
 			note(c, item, pointer_get(raw, i), USE_DATA);
 	/* A fork that starts with a hole may have had an index wiped. */
-	c->may_have_lost_blocks |= is_first && !pointer_get(raw, 0);
+	c->may_have_lost_blocks |=
+		is_first && !(is_read && pointer_get(raw, 0));
 }
 
 static void survey_fork(struct checker *c, struct item *item, uint8_t storage,

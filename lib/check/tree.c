@@ -37,17 +37,17 @@ static bool is_spare(const struct checker *c, uint32_t block)
 
 static void claim(struct checker *c, struct folder *folder, uint16_t block)
 {
-	struct block *b = &c->blocks[block];
+	struct held_block *held = held_block(c, block);
 
-	c->may_have_lost_blocks |= b->uses != 0;
-	b->uses |= USE_DIRECTORY;
-	b->user = folder->item;
-	b->folder = folder;
+	c->may_have_lost_blocks |= c->blocks[block].uses != 0;
+	add_use(c, block, USE_DIRECTORY);
+	set_user(c, block, folder->item);
+	held->folder = folder;
 	folder->last = block;
 	folder->block_count++;
 	for (uint32_t slot = block == folder->key; slot < ENTRIES_PER_BLOCK;
 	     slot++) {
-		if (b->raw[slot_offset(slot)] >> 4) {
+		if (held->raw[slot_offset(slot)] >> 4) {
 			c->items[c->item_count++] =
 				(struct item){ .parent = folder,
 					       .block = block,
@@ -66,7 +66,7 @@ static void follow_chain(struct walk *walk, struct folder *folder,
 
 	do {
 		claim(c, folder, block);
-		block = get_le16(c->blocks[block].raw + DIRECTORY_NEXT);
+		block = get_le16(held_block(c, block)->raw + DIRECTORY_NEXT);
 		raw = is_unclaimed(c, block) ? stage_hold(c, block) : NULL;
 	} while (raw && get_le16(raw + DIRECTORY_PREVIOUS) == folder->last &&
 		 !has_subdirectory_header(raw));
@@ -123,7 +123,7 @@ static bool settle_twins(struct checker *c, struct item *item,
 			 const struct entry *entry)
 {
 	uint16_t key = entry->key_block;
-	struct item *first = key < c->total ? c->blocks[key].user : NULL,
+	struct item *first = key < c->total ? user_of(c, key) : NULL,
 		    *loser = item;
 	struct entry other;
 
@@ -136,7 +136,7 @@ static bool settle_twins(struct checker *c, struct item *item,
 	    (is_leaving(&other) || other.header_block != first->parent->key ||
 	     points_back(c, item, key))) {
 		loser = first;
-		c->blocks[key].user = item;
+		set_user(c, key, item);
 	}
 	loser->is_skipped = true;
 	if (ask(c, PRODOS_PROBLEM_HALF_MOVED, loser, key, NULL))
@@ -183,9 +183,8 @@ static void examine(struct walk *walk, struct item *item)
 		   points_back(c, item, entry.key_block)) {
 		open_folder(walk, item, entry.key_block);
 	} else {
-		if (entry.key_block < c->total &&
-		    !c->blocks[entry.key_block].user)
-			c->blocks[entry.key_block].user = item;
+		if (entry.key_block < c->total && !user_of(c, entry.key_block))
+			set_user(c, entry.key_block, item);
 		walk->doubts[walk->doubt_count++].item = item;
 	}
 }
@@ -209,7 +208,7 @@ static void settle_dead_end(struct walk *walk, struct item *item,
 {
 	struct checker *c = walk->c;
 	uint16_t key = entry->key_block;
-	bool loops = key < c->total && c->blocks[key].folder;
+	bool loops = folder_of(c, key);
 
 	c->pointers_out_of_range += key >= c->total;
 	c->may_have_lost_blocks |= !loops;
@@ -283,7 +282,7 @@ static bool could_come_next(const struct checker *c,
 static bool change_link(struct checker *c, enum prodos_problem_kind kind,
 			struct folder *folder, uint16_t next)
 {
-	uint8_t *link = c->blocks[folder->last].raw + DIRECTORY_NEXT;
+	uint8_t *link = held_block(c, folder->last)->raw + DIRECTORY_NEXT;
 
 	if (!ask(c, kind, folder->item, next ? next : folder->last,
 		 "(it is %u)", get_le16(link))) {
@@ -299,7 +298,8 @@ static bool change_link(struct checker *c, enum prodos_problem_kind kind,
 static void settle_link(struct walk *walk, struct folder *folder)
 {
 	struct checker *c = walk->c;
-	uint16_t next = get_le16(c->blocks[folder->last].raw + DIRECTORY_NEXT);
+	uint16_t next =
+		get_le16(held_block(c, folder->last)->raw + DIRECTORY_NEXT);
 	uint16_t stray =
 		stray_successor(c, &walk->strays, folder->last, folder->key);
 	uint8_t *raw = is_unclaimed(c, next) ? stage_hold(c, next) : NULL;
@@ -380,7 +380,8 @@ static void run(struct walk *walk)
 				settle_link(walk, doubt->folder);
 			else if (!doubt->item->is_skipped)
 				settle_entry(walk, doubt->item);
-		} else if (sweep < 2 * c->total && !c->is_incomplete) {
+		} else if (sweep < 2 * c->total && !c->is_incomplete &&
+			   walk->strays.has_leaks) {
 			uint16_t key = (uint16_t)(sweep % c->total);
 
 			if (bit_test(walk->strays.headers, key) &&
@@ -397,15 +398,12 @@ void walk_tree(struct checker *c)
 {
 	struct walk walk = {
 		.c = c,
-		.strays.successors = calloc(c->total, sizeof(uint16_t)),
-		.strays.children = calloc((size_t)c->total * ENTRIES_PER_BLOCK,
-					  sizeof(uint16_t)),
 		/* One for each item, and one for each directory block. */
 		.doubts =
 			calloc(most_items(c) + c->total, sizeof(struct doubt)),
 	};
 
-	if (walk.strays.successors && walk.strays.children && walk.doubts)
+	if (walk.doubts)
 		run(&walk);
 	else
 		c->error = PRODOS_ERR_NO_MEMORY;

@@ -24,7 +24,6 @@ enum {
 	ITEM_OFFSET = 4,
 	ITEM_LENGTH = 8,
 	ITEM_SIZE = 12,
-	MOST_ITEMS = 7,
 };
 
 enum {
@@ -101,8 +100,6 @@ static int take_item(struct parcel *parcel, const uint8_t *home, uint32_t id,
 	struct prodos_attributes *attributes = &parcel->attributes;
 	const uint8_t *b = item.bytes;
 
-	if (id == ID_DATA)
-		return take_fork(&parcel->data, item);
 	if (id == ID_RESOURCE) {
 		/*
 		 * macOS writes an empty one for any file that has an attribute.
@@ -133,7 +130,9 @@ static int take_item(struct parcel *parcel, const uint8_t *home, uint32_t id,
 	return 0;
 }
 
-int applesingle_parse(struct byte_span file, struct parcel *parcel)
+/* Takes all but the data fork, which it only finds. */
+static int take_items(struct byte_span file, struct parcel *parcel,
+		      struct byte_span *data)
 {
 	size_t count, total = 0;
 	int err = 0;
@@ -161,6 +160,14 @@ int applesingle_parse(struct byte_span file, struct parcel *parcel)
 			continue;
 		}
 		total += length;
+		if (get_be32(item) == ID_DATA) {
+			*data = (struct byte_span){ file.bytes + offset,
+						    length };
+			err = length > PRODOS_MAX_FILE_SIZE
+				      ? PRODOS_ERR_FILE_TOO_LARGE
+				      : 0;
+			continue;
+		}
 		err = take_item(
 			parcel, file.bytes + OFFSET_HOME_SYSTEM, get_be32(item),
 			(struct byte_span){ file.bytes + offset, length });
@@ -168,77 +175,103 @@ int applesingle_parse(struct byte_span file, struct parcel *parcel)
 	return err;
 }
 
-struct items {
-	size_t count;
-	uint32_t ids[MOST_ITEMS];
-	struct byte_span contents[MOST_ITEMS];
-};
-
-static void add_item(struct items *items, uint32_t id, const void *bytes,
-		     size_t size)
+int applesingle_parse(struct byte_span file, struct parcel *parcel)
 {
-	items->ids[items->count] = id;
-	items->contents[items->count++] = (struct byte_span){ bytes, size };
+	struct byte_span data = { 0 };
+	int err = take_items(file, parcel, &data);
+
+	return err || !data.bytes ? err : take_fork(&parcel->data, data);
 }
 
-static int lay_out(const struct items *items, uint32_t magic,
-		   struct buffer *out)
+/* In place, so that the largest file is not in memory twice. */
+int parcel_unwrap(struct parcel *parcel)
 {
-	uint8_t header[OFFSET_ITEMS + MOST_ITEMS * ITEM_SIZE] = { 0 };
-	size_t header_size = OFFSET_ITEMS + items->count * ITEM_SIZE,
-	       offset = header_size;
+	struct byte_span data = { 0 };
+	int err;
 
-	put_be32(header, magic);
-	put_be32(header + OFFSET_VERSION, VERSION_2);
-	put_be16(header + OFFSET_ITEM_COUNT, (uint32_t)items->count);
-	for (size_t i = 0; i < items->count; i++) {
-		uint8_t *item = header + OFFSET_ITEMS + i * ITEM_SIZE;
+	if (!is_applesingle(span_of(&parcel->data)))
+		return 0;
+	parcel->is_sparse = false;
+	err = take_items(span_of(&parcel->data), parcel, &data);
+	if (data.size)
+		memmove(parcel->data.bytes, data.bytes, data.size);
+	parcel->data.size = data.size;
+	return err;
+}
 
-		put_be32(item, items->ids[i]);
-		put_be32(item + ITEM_OFFSET, (uint32_t)offset);
-		put_be32(item + ITEM_LENGTH, (uint32_t)items->contents[i].size);
-		offset += items->contents[i].size;
+static void add_item(struct applesingle_layout *layout, uint32_t id,
+		     const void *bytes, size_t size)
+{
+	uint8_t *item = layout->header + layout->pieces[0].size;
+
+	put_be32(item, id);
+	put_be32(item + ITEM_LENGTH, (uint32_t)size);
+	layout->pieces[0].size += ITEM_SIZE;
+	layout->pieces[layout->count++] = (struct byte_span){ bytes, size };
+}
+
+static void add_attributes(struct applesingle_layout *layout,
+			   const struct prodos_attributes *attributes)
+{
+	put_date(layout->dates, attributes->created);
+	put_date(layout->dates + 4, attributes->modified);
+	put_be32(layout->dates + 8, DATE_UNKNOWN);
+	put_be32(layout->dates + 12, DATE_UNKNOWN);
+	add_item(layout, ID_DATES, layout->dates, DATES_SIZE);
+	put_be16(layout->prodos_info, attributes->access);
+	put_be16(layout->prodos_info + 2, attributes->file_type);
+	put_be32(layout->prodos_info + 4, attributes->aux_type);
+	add_item(layout, ID_PRODOS_INFO, layout->prodos_info, PRODOS_INFO_SIZE);
+}
+
+static void finish_header(struct applesingle_layout *layout, uint32_t magic)
+{
+	size_t count = layout->count - 1, offset = 0;
+
+	put_be32(layout->header, magic);
+	put_be32(layout->header + OFFSET_VERSION, VERSION_2);
+	put_be16(layout->header + OFFSET_ITEM_COUNT, (uint32_t)count);
+	for (size_t i = 0; i < count; i++) {
+		offset += layout->pieces[i].size;
+		put_be32(layout->header + OFFSET_ITEMS + i * ITEM_SIZE +
+				 ITEM_OFFSET,
+			 (uint32_t)offset);
 	}
-	buffer_add(out, header, header_size);
-	for (size_t i = 0; i < items->count; i++)
-		buffer_add(out, items->contents[i].bytes,
-			   items->contents[i].size);
-	return out->error;
+}
+
+void applesingle_lay_out(struct applesingle_layout *out,
+			 const struct parcel *parcel, const char *name,
+			 enum applesingle_form form)
+{
+	*out = (struct applesingle_layout){
+		.pieces = { { out->header, OFFSET_ITEMS } }, .count = 1
+	};
+	if (form == FORM_SINGLE)
+		add_item(out, ID_NAME, name, strlen(name));
+	if (form != FORM_COMPANION)
+		add_attributes(out, &parcel->attributes);
+	if (form != FORM_COMPANION && parcel->is_sparse)
+		add_item(out, ID_SPARSE, NULL, 0);
+	if (parcel->is_forked) {
+		add_item(out, ID_FINDER_INFO, parcel->finder_info,
+			 PRODOS_FINDER_INFO_SIZE);
+		add_item(out, ID_RESOURCE, parcel->resource.bytes,
+			 parcel->resource.size);
+	}
+	if (form == FORM_SINGLE)
+		add_item(out, ID_DATA, parcel->data.bytes, parcel->data.size);
+	finish_header(out, form == FORM_SINGLE ? MAGIC_SINGLE : MAGIC_DOUBLE);
 }
 
 int applesingle_build(const struct parcel *parcel, const char *name,
 		      enum applesingle_form form, struct buffer *out)
 {
-	const struct prodos_attributes *attributes = &parcel->attributes;
-	uint8_t dates[DATES_SIZE],
-		info[PRODOS_INFO_SIZE] = { 0, attributes->access, 0,
-					   attributes->file_type };
-	struct items items = { 0 };
+	struct applesingle_layout layout;
 
-	if (form == FORM_SINGLE)
-		add_item(&items, ID_NAME, name, strlen(name));
-	if (form != FORM_COMPANION) {
-		put_date(dates, attributes->created);
-		put_date(dates + 4, attributes->modified);
-		put_be32(dates + 8, DATE_UNKNOWN);
-		put_be32(dates + 12, DATE_UNKNOWN);
-		put_be16(info + 6, attributes->aux_type);
-		add_item(&items, ID_DATES, dates, sizeof(dates));
-		add_item(&items, ID_PRODOS_INFO, info, sizeof(info));
-	}
-	if (form != FORM_COMPANION && parcel->is_sparse)
-		add_item(&items, ID_SPARSE, NULL, 0);
-	if (parcel->is_forked) {
-		add_item(&items, ID_FINDER_INFO, parcel->finder_info,
-			 PRODOS_FINDER_INFO_SIZE);
-		add_item(&items, ID_RESOURCE, parcel->resource.bytes,
-			 parcel->resource.size);
-	}
-	if (form == FORM_SINGLE)
-		add_item(&items, ID_DATA, parcel->data.bytes,
-			 parcel->data.size);
-	return lay_out(&items,
-		       form == FORM_SINGLE ? MAGIC_SINGLE : MAGIC_DOUBLE, out);
+	applesingle_lay_out(&layout, parcel, name, form);
+	for (size_t i = 0; i < layout.count; i++)
+		buffer_add(out, layout.pieces[i].bytes, layout.pieces[i].size);
+	return out->error;
 }
 
 int companion_store(struct byte_span companion, struct prodos_node *node)

@@ -5,6 +5,7 @@
 
 #include <prodos/types.h>
 
+#define ATTRIBUTE_PREFIX "user.prodos."
 #define ATTRIBUTE_VOLUME_NAME "user.prodos.volume_name"
 /* "1" on a file whose blocks of zeros are holes, and absent on others. */
 #define ATTRIBUTE_SPARSE "user.prodos.sparse"

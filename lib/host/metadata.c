@@ -15,12 +15,15 @@
 #include "host/names.h"
 
 #if defined(__linux__)
+#define list_xattrs(fd, names, size) flistxattr(fd, names, size)
 #define get_xattr(fd, name, value, size) fgetxattr(fd, name, value, size)
 #define set_xattr(fd, name, value, size) fsetxattr(fd, name, value, size, 0)
 #elif defined(__APPLE__)
+#define list_xattrs(fd, names, size) flistxattr(fd, names, size, 0)
 #define get_xattr(fd, name, value, size) fgetxattr(fd, name, value, size, 0, 0)
 #define set_xattr(fd, name, value, size) fsetxattr(fd, name, value, size, 0, 0)
 #else
+#define list_xattrs(fd, names, size) ((void)(fd), (void)(size), 0)
 #define get_xattr(fd, name, value, size) ((void)(fd), (void)(name), -1)
 #define set_xattr(fd, name, value, size) \
 	((void)(fd), (void)(name), (void)(value), errno = ENOTSUP, -1)
@@ -29,6 +32,18 @@
 enum {
 	ANY_WRITE_BIT = S_IWUSR | S_IWGRP | S_IWOTH
 };
+
+bool metadata_may_have_attributes(int fd)
+{
+	char names[256] = "";
+	ssize_t size = list_xattrs(fd, names, sizeof(names) - 1);
+
+	for (ssize_t i = 0; i < size; i += (ssize_t)strlen(names + i) + 1)
+		if (strncmp(names + i, ATTRIBUTE_PREFIX,
+			    strlen(ATTRIBUTE_PREFIX)) == 0)
+			return true;
+	return size < 0;
+}
 
 bool metadata_get_text(int fd, const char *name, char out[ATTRIBUTE_TEXT_SIZE])
 {

@@ -7,6 +7,9 @@
 
 #include "host/attributes.h"
 
+/* One call that spares asking for each attribute in turn. */
+bool metadata_may_have_attributes(int fd);
+
 /* Reads one attribute as a string. Returns whether it has one that fits. */
 bool metadata_get_text(int fd, const char *name, char out[ATTRIBUTE_TEXT_SIZE]);
 int metadata_set_text(int fd, const char *name, const char *text);

@@ -55,6 +55,7 @@ int parcel_add_fork_of(struct parcel *parcel, struct prodos_node *node)
 
 int parcel_from_node(struct parcel *parcel, struct prodos_node *node)
 {
+	struct contents *contents;
 	struct prodos_stat status;
 	int err = prodos_node_stat(node, &status);
 
@@ -65,11 +66,16 @@ int parcel_from_node(struct parcel *parcel, struct prodos_node *node)
 	parcel->is_directory = status.is_directory;
 	if (status.is_directory)
 		return 0;
+	/* Held throughout, so that each index is read once. */
+	err = contents_acquire(node, &contents);
+	if (err)
+		return err;
 	parcel->is_sparse = node_has_holes(node);
 	err = node_read_fork(node, 0, &parcel->data);
-	return err || status.storage != PRODOS_STORAGE_FORKED
-		       ? err
-		       : parcel_add_fork_of(parcel, node);
+	if (!err && status.storage == PRODOS_STORAGE_FORKED)
+		err = parcel_add_fork_of(parcel, node);
+	contents_release(contents);
+	return err;
 }
 
 static bool is_zeros_at(struct byte_span fork, size_t offset)
@@ -111,6 +117,9 @@ static uint32_t count_blocks(struct byte_span fork, bool is_sparse)
 
 uint32_t parcel_blocks(const struct parcel *parcel)
 {
+	if (parcel->unread_size)
+		return count_blocks(
+			(struct byte_span){ NULL, parcel->unread_size }, false);
 	return count_blocks(span_of(&parcel->data), parcel->is_sparse) +
 	       (parcel->is_forked
 			? 1 + count_blocks(span_of(&parcel->resource), true)

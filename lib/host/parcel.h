@@ -23,6 +23,8 @@ struct parcel {
 	 */
 	bool is_sparse;
 	struct buffer data, resource;
+	/* The length of data that has not been read yet, and has no holes. */
+	size_t unread_size;
 	uint8_t finder_info[PRODOS_FINDER_INFO_SIZE];
 };
 

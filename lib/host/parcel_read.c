@@ -13,19 +13,17 @@
 #include "base/bytes.h"
 #include "base/date.h"
 #include "device/stream.h"
-#include "host/applesingle.h"
 #include "host/metadata.h"
 #include "host/names.h"
 
-#define CADIUS_LIST "_FileInformation.txt"
 #define CADIUS_RESOURCE_SUFFIX "_ResourceFork.bin"
 
 enum {
 	OPEN_FLAGS = O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK,
 	LARGEST_SIDECAR = PRODOS_MAX_FILE_SIZE + APPLESINGLE_EXTRAS,
+	/* Enough to tell AppleSingle or AppleDouble by. */
+	HEAD_SIZE = 64,
 	TYPE_S16 = 0xb3,
-	/* cadius gives each Finder record whole, with its size and kind. */
-	CADIUS_RECORD_SIZE = 18,
 };
 
 /*
@@ -45,16 +43,21 @@ static char *neighbour(const char *path, const char *prefix, const char *name,
 	return result;
 }
 
+static int check_size(const struct stat *status, size_t max_size)
+{
+	if (!S_ISREG(status->st_mode))
+		return PRODOS_ERR_NOT_A_FILE;
+	return (uint64_t)status->st_size > max_size ? PRODOS_ERR_FILE_TOO_LARGE
+						    : 0;
+}
+
 static int read_all(int fd, const struct stat *status, size_t max_size,
 		    struct buffer *out)
 {
-	int err;
+	int err = check_size(status, max_size);
 
-	if (!S_ISREG(status->st_mode))
-		return PRODOS_ERR_NOT_A_FILE;
-	if ((uint64_t)status->st_size > max_size)
-		return PRODOS_ERR_FILE_TOO_LARGE;
-	err = buffer_resize(out, (size_t)status->st_size);
+	if (!err)
+		err = buffer_resize(out, (size_t)status->st_size);
 	return err ? err : fd_read_at(fd, 0, out->bytes, out->size, &out->size);
 }
 
@@ -80,7 +83,7 @@ static int read_sidecar(char *path, struct buffer *out, bool *exists)
 /* One that cannot be read is taken for one, so that its owner reports it. */
 static bool starts_as_appledouble(const char *path)
 {
-	uint8_t head[64];
+	uint8_t head[HEAD_SIZE];
 	size_t size = 0;
 	int fd = open(path, OPEN_FLAGS), err = 0;
 
@@ -110,66 +113,26 @@ int sidecar_owner(const char *path, char **out)
 	return *out ? 0 : PRODOS_ERR_NO_MEMORY;
 }
 
-/* Reads "KEY(hex digits)" from a line of cadius's list. */
-static bool take_cadius_value(const char *line, const char *key, uint8_t *bytes,
-			      size_t size)
+/* Makes @list that of the directory which @path is in. */
+static int load_cadius_list(struct cadius_list *list, const char *path)
 {
-	const char *digits = strstr(line, key);
-
-	if (!digits)
-		return false;
-	digits += strlen(key);
-	if (strspn(digits, "0123456789abcdefABCDEF") != 2 * size)
-		return false;
-	for (size_t i = 0; i < size; i++)
-		bytes[i] = (uint8_t)strtoul(
-			(char[]){ digits[2 * i], digits[2 * i + 1], '\0' },
-			NULL, 16);
-	return true;
-}
-
-static void take_cadius_line(struct parcel *parcel, const char *line)
-{
-	static const char *const records[] = { "FolderInfo1(", "FolderInfo2(" };
-	enum {
-		HALF = PRODOS_FINDER_INFO_SIZE / 2
-	};
-	uint8_t bytes[CADIUS_RECORD_SIZE];
-
-	parcel->is_typed |= take_cadius_value(line, "=Type(",
-					      &parcel->attributes.file_type, 1);
-	take_cadius_value(line, "Access(", &parcel->attributes.access, 1);
-	if (take_cadius_value(line, "AuxType(", bytes, 2))
-		parcel->attributes.aux_type = get_be16(bytes);
-	for (size_t i = 0; i < ARRAY_SIZE(records); i++)
-		if (take_cadius_value(line, records[i], bytes, sizeof(bytes)) &&
-		    (bytes[1] == 1 || bytes[1] == 2))
-			memcpy(parcel->finder_info +
-				       (size_t)(bytes[1] - 1) * HALF,
-			       bytes + 2, HALF);
-}
-
-static int read_cadius_list(struct parcel *parcel, const char *path)
-{
-	const char *name = path_last_name(path);
-	size_t length = naps_stem_length(name);
-	struct buffer list = { 0 };
-	char *rest;
+	char *list_path = neighbour(path, CADIUS_LIST, "", 0, "");
 	bool exists;
-	int err = read_sidecar(neighbour(path, CADIUS_LIST, "", 0, ""), &list,
-			       &exists);
+	int err;
 
-	if (exists && !err) {
-		buffer_add_byte(&list, '\0');
-		err = list.error;
+	if (!list_path)
+		return PRODOS_ERR_NO_MEMORY;
+	if (list->path && strcmp(list->path, list_path) == 0) {
+		free(list_path);
+		return 0;
 	}
-	for (char *line = exists && !err
-				  ? strtok_r((char *)list.bytes, "\r\n", &rest)
-				  : NULL;
-	     line; line = strtok_r(NULL, "\r\n", &rest))
-		if (strncmp(line, name, length) == 0 && line[length] == '=')
-			take_cadius_line(parcel, line + length);
-	buffer_release(&list);
+	cadius_list_release(list);
+	list->path = list_path;
+	err = read_sidecar(strdup(list_path), &list->text, &exists);
+	if (!err && exists)
+		err = cadius_list_index(list);
+	if (err)
+		cadius_list_release(list);
 	return err;
 }
 
@@ -185,18 +148,21 @@ static int read_naps_fork(struct parcel *parcel, const char *path,
 		&parcel->resource, &parcel->is_forked);
 }
 
-static int read_naps(struct parcel *parcel, const char *path)
+static int read_naps(struct cadius_list *list, struct parcel *parcel,
+		     const char *path)
 {
+	const char *name = path_last_name(path);
 	int err = read_naps_fork(parcel, path, NAPS_RESOURCE_SUFFIX);
 
 	if (!err)
 		err = read_naps_fork(parcel, path, CADIUS_RESOURCE_SUFFIX);
 	if (!err)
-		err = read_cadius_list(parcel, path);
+		err = load_cadius_list(list, path);
+	cadius_list_apply(list, name, naps_stem_length(name), parcel);
 	/* A later rename is the more recent word on the types. */
-	naps_read_types(path_last_name(path), &parcel->attributes);
+	naps_read_types(name, &parcel->attributes);
 	/* NAPS cannot mark holes, so every block of zeros is taken for one. */
-	parcel->is_sparse |= !is_boot_file(path_last_name(path));
+	parcel->is_sparse |= !is_boot_file(name);
 	return err;
 }
 
@@ -248,79 +214,138 @@ static bool has_host_hole(int fd, const struct stat *status)
 #endif
 }
 
-static int read_main_file(struct parcel *parcel, int fd, const char *name,
-			  unsigned int flags, size_t max_size)
-{
-	int attribute_fd = flags & PARCEL_VERBATIM ? -1 : fd;
-	struct prodos_date now = prodos_host_now(NULL);
-	char text[ATTRIBUTE_TEXT_SIZE];
+/* The file that was named, as opposed to its sidecars. */
+struct main_file {
+	const char *path;
+	unsigned int flags;
+	/* -1 if there is no such file. */
+	int fd;
 	struct stat status;
+};
 
-	if (fstat(fd, &status))
+static int read_metadata(struct parcel *parcel, struct main_file *file,
+			 size_t max_size)
+{
+	bool has_attributes = !(file->flags & PARCEL_VERBATIM) &&
+			      metadata_may_have_attributes(file->fd);
+	char text[ATTRIBUTE_TEXT_SIZE];
+
+	if (fstat(file->fd, &file->status))
 		return error_from_errno(errno);
-	parcel->is_directory = S_ISDIR(status.st_mode);
+	parcel->is_directory = S_ISDIR(file->status.st_mode);
 	parcel->is_typed =
-		metadata_read(attribute_fd, &status, name, &parcel->attributes);
+		metadata_read(has_attributes ? file->fd : -1, &file->status,
+			      path_last_name(file->path), &parcel->attributes);
 	/* A checkout's times would differ from one build to the next. */
-	if (!parcel->is_typed && is_after_source_date(status.st_mtime)) {
-		parcel->attributes.created = now;
-		parcel->attributes.modified = now;
+	if (!parcel->is_typed && is_after_source_date(file->status.st_mtime)) {
+		parcel->attributes.created = prodos_host_now(NULL);
+		parcel->attributes.modified = parcel->attributes.created;
 	}
 	if (parcel->is_directory)
 		return 0;
 	parcel->is_sparse =
-		has_host_hole(fd, &status) ||
-		(metadata_get_text(attribute_fd, ATTRIBUTE_SPARSE, text) &&
+		has_host_hole(file->fd, &file->status) ||
+		(has_attributes &&
+		 metadata_get_text(file->fd, ATTRIBUTE_SPARSE, text) &&
 		 strcmp(text, "1") == 0);
-	return read_all(fd, &status, max_size, &parcel->data);
+	return check_size(&file->status, max_size);
 }
 
-int parcel_unwrap(struct parcel *parcel)
+static int read_sidecars(struct cadius_list *list, struct parcel *parcel,
+			 const struct main_file *file)
 {
-	struct buffer whole = parcel->data;
+	int err = 0;
+
+	if (!parcel->is_directory &&
+	    naps_typed_length(path_last_name(file->path)))
+		err = read_naps(list, parcel, file->path);
+	if (!err && !(file->flags & PARCEL_NO_COMPANION))
+		err = read_appledouble(parcel, file->path);
+	/* A resource fork with no file beside it still makes a file. */
+	if (!err && file->fd < 0 && !parcel->is_forked && !parcel->is_typed)
+		err = PRODOS_ERR_FILE_NOT_FOUND;
+	return err;
+}
+
+/* One that cannot be read is taken for one, so that the error is met again. */
+static bool starts_as_applesingle(int fd)
+{
+	uint8_t head[HEAD_SIZE];
+	size_t size;
+
+	return fd_read_at(fd, 0, head, sizeof(head), &size) ||
+	       is_applesingle((struct byte_span){ head, size });
+}
+
+static int read_data(struct parcel *parcel, const struct main_file *file,
+		     bool *was_applesingle)
+{
+	bool may_unwrap =
+		!(file->flags & PARCEL_VERBATIM) &&
+		(!parcel->is_typed || file->flags & PARCEL_PREFER_CONTENT);
 	int err;
 
-	if (!is_applesingle(span_of(&whole)))
+	if (file->flags & PARCEL_OUTLINE && !parcel->is_sparse &&
+	    !parcel->is_forked &&
+	    !(may_unwrap && starts_as_applesingle(file->fd))) {
+		parcel->unread_size = (size_t)file->status.st_size;
 		return 0;
-	parcel->data = (struct buffer){ 0 };
-	parcel->is_sparse = false;
-	err = applesingle_parse(span_of(&whole), parcel);
-	buffer_release(&whole);
+	}
+	err = read_all(file->fd, &file->status, SIZE_MAX, &parcel->data);
+	*was_applesingle = may_unwrap && is_applesingle(span_of(&parcel->data));
+	return err || !*was_applesingle ? err : parcel_unwrap(parcel);
+}
+
+int parcel_read_among(struct cadius_list *list, struct parcel *parcel,
+		      const char *path, unsigned int flags, size_t max_size,
+		      bool *was_applesingle)
+{
+	const char *name = path_last_name(path);
+	struct main_file file = { path, flags, .fd = open(path, OPEN_FLAGS) };
+	int err = file.fd < 0 ? error_from_errno(errno) : 0;
+
+	*parcel = (struct parcel){ .attributes =
+					   attributes_for_name(name, false) };
+	*was_applesingle = false;
+	if (file.fd >= 0)
+		err = read_metadata(parcel, &file, max_size);
+	if (!(flags & PARCEL_VERBATIM) &&
+	    (!err || err == PRODOS_ERR_FILE_NOT_FOUND))
+		err = read_sidecars(list, parcel, &file);
+	if (!err && file.fd >= 0 && !parcel->is_directory)
+		err = read_data(parcel, &file, was_applesingle);
+	if (file.fd >= 0)
+		close(file.fd);
+	if (flags & PARCEL_VERBATIM || parcel->is_directory)
+		return err;
+	parcel->is_typed |= naps_typed_length(name) > 0;
+	if (!parcel->is_typed)
+		take_finder_types(parcel);
 	return err;
 }
 
 int parcel_read(struct parcel *parcel, const char *path, unsigned int flags,
 		size_t max_size, bool *was_applesingle)
 {
-	const char *name = path_last_name(path);
-	int fd = open(path, OPEN_FLAGS),
-	    err = fd < 0 ? error_from_errno(errno) : 0;
-	bool is_missing = err == PRODOS_ERR_FILE_NOT_FOUND;
+	struct cadius_list list = { 0 };
+	int err = parcel_read_among(&list, parcel, path, flags, max_size,
+				    was_applesingle);
 
-	*parcel = (struct parcel){ .attributes =
-					   attributes_for_name(name, false) };
-	*was_applesingle = false;
-	if (fd >= 0) {
-		err = read_main_file(parcel, fd, name, flags, max_size);
-		close(fd);
-	}
-	if ((err && !is_missing) || flags & PARCEL_VERBATIM)
-		return err;
+	cadius_list_release(&list);
+	return err;
+}
 
-	err = !parcel->is_directory && naps_typed_length(name)
-		      ? read_naps(parcel, path)
-		      : 0;
-	if (!err)
-		err = read_appledouble(parcel, path);
-	/* A resource fork with no file beside it still makes a file. */
-	if (!err && is_missing && !parcel->is_forked && !parcel->is_typed)
-		err = PRODOS_ERR_FILE_NOT_FOUND;
-	*was_applesingle = is_applesingle(span_of(&parcel->data)) &&
-			   (!parcel->is_typed || flags & PARCEL_PREFER_CONTENT);
-	if (!err && *was_applesingle)
-		err = parcel_unwrap(parcel);
-	parcel->is_typed |= !parcel->is_directory && naps_typed_length(name);
-	if (!parcel->is_typed && !parcel->is_directory)
-		take_finder_types(parcel);
+int parcel_read_data(struct parcel *parcel, const char *path)
+{
+	int fd = open(path, OPEN_FLAGS), err;
+	struct stat status;
+
+	if (fd < 0)
+		return error_from_errno(errno);
+	parcel->unread_size = 0;
+	err = fstat(fd, &status) ? error_from_errno(errno)
+				 : read_all(fd, &status, PRODOS_MAX_FILE_SIZE,
+					    &parcel->data);
+	close(fd);
 	return err;
 }

@@ -5,7 +5,8 @@
 #ifndef HOST_PARCEL_READ_H
 #define HOST_PARCEL_READ_H
 
-#include "host/parcel.h"
+#include "host/applesingle.h"
+#include "host/cadius.h"
 
 enum parcel_read_flags {
 	/* Go by nothing but the bytes, the mode and the time. */
@@ -16,6 +17,10 @@ enum parcel_read_flags {
 	 * so.
 	 */
 	PARCEL_PREFER_CONTENT = 1 << 1,
+	/* Leave the data unread if its length is all that there is to learn. */
+	PARCEL_OUTLINE = 1 << 2,
+	/* The caller has listed the directory, and saw no "._NAME" in it. */
+	PARCEL_NO_COMPANION = 1 << 3,
 };
 
 /*
@@ -25,8 +30,13 @@ enum parcel_read_flags {
 int parcel_read(struct parcel *parcel, const char *path, unsigned int flags,
 		size_t max_size, bool *was_applesingle);
 
-/* If the data is AppleSingle, replaces it with what that holds. */
-int parcel_unwrap(struct parcel *parcel);
+/* The same for one file of many, which share what is known of @list. */
+int parcel_read_among(struct cadius_list *list, struct parcel *parcel,
+		      const char *path, unsigned int flags, size_t max_size,
+		      bool *was_applesingle);
+
+/* Reads the data that PARCEL_OUTLINE left. */
+int parcel_read_data(struct parcel *parcel, const char *path);
 
 /*
  * If @path only describes another file, gives that one's path, which the

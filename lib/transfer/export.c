@@ -57,8 +57,9 @@ static void note_bare_losses(struct export *export, bool keeps_types)
 				   guess.aux_type != real->aux_type));
 	note_loss(export, LOSS_ACCESS, guess.access != real->access);
 	note_loss(export, LOSS_CREATED,
-		  prodos_date_to_time(real->created) !=
-			  prodos_date_to_time(real->modified));
+		  !date_equal(real->created, real->modified) &&
+			  prodos_date_to_time(real->created) !=
+				  prodos_date_to_time(real->modified));
 	note_loss(export, LOSS_HOLES,
 		  parcel->is_sparse &&
 			  (!keeps_types || is_boot_file(export->name)));
@@ -95,13 +96,18 @@ static int put_time_and_lock(const struct export *export, int fd)
 						     : 0;
 }
 
-static int write_content(int fd, struct byte_span content, bool is_sparse)
+/* What goes into one host file. */
+struct content {
+	const struct byte_span *pieces;
+	size_t count;
+	bool is_data_fork;
+};
+
+static int write_sparsely(int fd, struct byte_span content)
 {
 	size_t offset = 0, size, done;
 	int err = 0;
 
-	if (!is_sparse)
-		return fd_write_at(fd, 0, content.bytes, content.size, &done);
 	for (; !err && find_data_run(content, &offset, &size); offset += size)
 		err = fd_write_at(fd, (off_t)offset, content.bytes + offset,
 				  size, &done);
@@ -110,11 +116,24 @@ static int write_content(int fd, struct byte_span content, bool is_sparse)
 		       : err;
 }
 
-static int fill(struct export *export, int fd, struct byte_span content,
-		bool is_main, bool syncs)
+static int write_pieces(int fd, const struct byte_span *pieces, size_t count)
 {
-	int err = write_content(fd, content,
-				is_main && export->parcel->is_sparse);
+	size_t offset = 0, done;
+	int err = 0;
+
+	for (size_t i = 0; i < count && !err; offset += pieces[i++].size)
+		err = fd_write_at(fd, (off_t)offset, pieces[i].bytes,
+				  pieces[i].size, &done);
+	return err;
+}
+
+static int fill(struct export *export, int fd, struct content content,
+		bool syncs)
+{
+	bool is_main = content.is_data_fork;
+	int err = is_main && export->parcel->is_sparse
+			  ? write_sparsely(fd, content.pieces[0])
+			  : write_pieces(fd, content.pieces, content.count);
 
 	if (!err && is_main &&
 	    export->options->convention == PRODOS_CONVENTION_XATTR)
@@ -128,7 +147,7 @@ static int fill(struct export *export, int fd, struct byte_span content,
  * A file that exists is replaced by renaming, so it is never written through.
  */
 static int write_file(struct export *export, const char *name,
-		      struct byte_span content, bool is_main)
+		      struct content content)
 {
 	enum {
 		FLAGS = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC
@@ -138,13 +157,14 @@ static int write_file(struct export *export, const char *name,
 			export->options->flags & PRODOS_TRANSFER_FORCE;
 	char temporary[32];
 
-	snprintf(temporary, sizeof(temporary), "TMP.%lu",
-		 (unsigned long)getpid());
-	if (replaces)
+	if (replaces) {
+		snprintf(temporary, sizeof(temporary), "TMP.%lu",
+			 (unsigned long)getpid());
 		fd = openat(export->dir_fd, temporary, FLAGS, 0666);
+	}
 	if (fd < 0)
 		return error_from_errno(errno);
-	err = fill(export, fd, content, is_main,
+	err = fill(export, fd, content,
 		   replaces || export->options->flags & PRODOS_TRANSFER_SYNC);
 	if (close(fd) && !err)
 		err = error_from_errno(errno);
@@ -156,17 +176,25 @@ static int write_file(struct export *export, const char *name,
 	return err;
 }
 
+static int write_fork(struct export *export, const char *name,
+		      const struct buffer *fork)
+{
+	struct byte_span bytes = span_of(fork);
+
+	return write_file(
+		export, name,
+		(struct content){ &bytes, 1, fork == &export->parcel->data });
+}
+
 static int write_wrapped(struct export *export, const char *name,
 			 enum applesingle_form form)
 {
-	struct buffer wrapped = { 0 };
-	int err =
-		applesingle_build(export->parcel, export->name, form, &wrapped);
+	struct applesingle_layout layout;
 
-	if (!err)
-		err = write_file(export, name, span_of(&wrapped), false);
-	buffer_release(&wrapped);
-	return err;
+	applesingle_lay_out(&layout, export->parcel, export->name, form);
+	return write_file(
+		export, name,
+		(struct content){ layout.pieces, layout.count, false });
 }
 
 static int write_sidecar(struct export *export, const char *name)
@@ -178,9 +206,8 @@ static int write_sidecar(struct export *export, const char *name)
 	if (export->parcel->is_forked)
 		return convention == PRODOS_CONVENTION_XATTR
 			       ? write_wrapped(export, name, FORM_COMPANION)
-			       : write_file(export, name,
-					    span_of(&export->parcel->resource),
-					    false);
+			       : write_fork(export, name,
+					    &export->parcel->resource);
 	/* That of a replaced file would be taken for this one's. */
 	if (export->options->flags & PRODOS_TRANSFER_FORCE)
 		unlinkat(export->dir_fd, name, 0);
@@ -208,7 +235,7 @@ int export_file(struct export *export)
 			  convention == PRODOS_CONVENTION_NONE &&
 				  parcel->is_forked);
 	}
-	err = write_file(export, names.main, span_of(&parcel->data), true);
+	err = write_fork(export, names.main, &parcel->data);
 	return err || !names.sidecar[0] ? err
 					: write_sidecar(export, names.sidecar);
 }

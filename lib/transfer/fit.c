@@ -33,14 +33,17 @@ static void take_blocks(struct tally *tally, int64_t blocks)
 		tally->peak = tally->taken;
 }
 
-static void take_slot(struct tally *tally, struct planned *dir)
+static void take_slot(struct tally *tally, struct planned *item)
 {
+	struct planned *dir = item->parent;
+
 	if (dir->free_slots) {
 		dir->free_slots--;
 	} else if (!dir->parent) {
 		tally->root_entries_lacking++;
 	} else {
 		take_blocks(tally, 1);
+		item->entry_changes_bitmap = true;
 		dir->free_slots = ENTRIES_PER_BLOCK - 1;
 	}
 }
@@ -62,6 +65,7 @@ static int meet_existing(const struct plan *plan, struct tally *tally,
 	take_blocks(tally, item->blocks);
 	take_blocks(tally, -(int64_t)entry->blocks_used);
 	tally->replaces = true;
+	item->entry_changes_bitmap = true;
 	return 0;
 }
 
@@ -75,7 +79,7 @@ static void tally_item(struct plan *plan, struct tally *tally,
 	if (parent && parent->directory)
 		item->node = directory_find(parent->directory, item->name);
 	if (!item->node) {
-		take_slot(tally, item->parent);
+		take_slot(tally, item);
 		take_blocks(tally, item->blocks);
 		item->free_slots = ENTRIES_PER_BLOCK - 1;
 		return;

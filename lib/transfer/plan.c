@@ -8,7 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/applesingle.h"
 #include "host/attributes.h"
 #include "host/names.h"
 #include "host/parcel_read.h"
@@ -19,6 +18,8 @@
 struct batch {
 	char **paths;
 	size_t count;
+	/* For parcel_read(). */
+	unsigned int flags;
 };
 
 /* A name that has been given out in that directory. */
@@ -72,17 +73,19 @@ static void choose_types(const struct prodos_transfer_options *options,
 		attributes->aux_type = options->aux_type;
 }
 
-int plan_read(struct plan *plan, const char *path, struct parcel *parcel,
-	      size_t *stem)
+int plan_read(struct plan *plan, const char *path, unsigned int flags,
+	      struct parcel *parcel, size_t *stem)
 {
 	const struct prodos_transfer_options *options = plan->options;
 	bool is_verbatim = options->convention == PRODOS_CONVENTION_NONE,
 	     was_applesingle;
 	const char *host_name = path_last_name(path);
 	char name[PRODOS_PATH_SIZE];
-	int err = parcel_read(parcel, path, is_verbatim ? PARCEL_VERBATIM : 0,
-			      2 * PRODOS_MAX_FILE_SIZE + APPLESINGLE_EXTRAS,
-			      &was_applesingle);
+	int err =
+		parcel_read_among(&plan->cadius_list, parcel, path,
+				  is_verbatim ? flags | PARCEL_VERBATIM : flags,
+				  2 * PRODOS_MAX_FILE_SIZE + APPLESINGLE_EXTRAS,
+				  &was_applesingle);
 
 	*stem = parcel->is_directory ? strlen(host_name)
 				     : naps_stem_length(host_name);
@@ -99,8 +102,9 @@ int plan_read(struct plan *plan, const char *path, struct parcel *parcel,
 	if (options->flags & PRODOS_TRANSFER_TEXT &&
 	    text_type_converts(parcel->attributes.file_type, false))
 		err = convert(plan, path, name, parcel);
-	if (!err && (parcel->data.size > PRODOS_MAX_FILE_SIZE ||
-		     parcel->resource.size > PRODOS_MAX_FILE_SIZE))
+	if (!err &&
+	    (parcel->data.size + parcel->unread_size > PRODOS_MAX_FILE_SIZE ||
+	     parcel->resource.size > PRODOS_MAX_FILE_SIZE))
 		err = plan_fail(plan, path, PRODOS_ERR_FILE_TOO_LARGE);
 	return err;
 }
@@ -159,7 +163,8 @@ static bool is_to_be_copied(const struct plan *plan, const char *path)
 
 	if (lstat(path, &link))
 		return true;
-	if (stat(path, &status))
+	status = link;
+	if (S_ISLNK(link.st_mode) && stat(path, &status))
 		why = "a broken link";
 	else if (status.st_dev == plan->image.st_dev &&
 		 status.st_ino == plan->image.st_ino)
@@ -190,6 +195,8 @@ static int batch_add_contents(struct plan *plan, struct batch *batch,
 
 		if (is_dots(entry->d_name))
 			continue;
+		if (companion_owner(entry->d_name))
+			batch->flags &= ~(unsigned int)PARCEL_NO_COMPANION;
 		path = join(directory, entry->d_name);
 		if (path && !is_to_be_copied(plan, path))
 			free(path);
@@ -219,22 +226,19 @@ static struct planned *add_item(struct plan *plan, struct planned *parent)
 /*
  * Sets *@owner to the path of the file that is meant; NULL if it has been seen.
  */
-static int resolve(const struct plan *plan, struct batch *batch, size_t index,
-		   char **owner)
+static int resolve(const struct plan *plan, const struct batch *batch,
+		   char *const *sorted, size_t index, char **owner)
 {
 	int err = plan->options->convention == PRODOS_CONVENTION_NONE
 			  ? 0
 			  : sidecar_owner(batch->paths[index], owner);
-	bool is_covered;
 
 	if (err || !*owner) {
 		*owner = err ? NULL : strdup(batch->paths[index]);
 		return *owner ? 0 : PRODOS_ERR_NO_MEMORY;
 	}
-	is_covered = !**owner;
-	for (size_t i = 0; i < batch->count && !is_covered; i++)
-		is_covered = strcmp(batch->paths[i], *owner) == 0;
-	if (is_covered) {
+	if (!**owner || bsearch(owner, sorted, batch->count, sizeof(char *),
+				compare_paths)) {
 		free(*owner);
 		*owner = NULL;
 	}
@@ -242,11 +246,11 @@ static int resolve(const struct plan *plan, struct batch *batch, size_t index,
 }
 
 static int examine(struct plan *plan, struct planned *parent, char *path,
-		   struct claim *claim)
+		   unsigned int flags, struct claim *claim)
 {
 	struct planned *item = NULL;
 	struct parcel parcel;
-	int err = plan_read(plan, path, &parcel, &claim->stem);
+	int err = plan_read(plan, path, flags, &parcel, &claim->stem);
 
 	if (!err)
 		item = add_item(plan, parent);
@@ -255,6 +259,7 @@ static int examine(struct plan *plan, struct planned *parent, char *path,
 		item->is_directory = parcel.is_directory;
 		item->attributes = parcel.attributes;
 		item->blocks = parcel.is_directory ? 1 : parcel_blocks(&parcel);
+		item->is_plain = parcel.unread_size > 0;
 		plan->blocks += item->blocks;
 	} else {
 		free(path);
@@ -320,18 +325,28 @@ static int plan_batch(struct plan *plan, struct planned *parent,
 		      struct batch *batch)
 {
 	struct claim *claims = calloc(batch->count + 1, sizeof(*claims));
-	int err = claims ? 0 : PRODOS_ERR_NO_MEMORY;
+	char **sorted = calloc(batch->count + 1, sizeof(char *));
+	int err = claims && sorted ? 0 : PRODOS_ERR_NO_MEMORY;
 
+	if (!err && batch->count) {
+		memcpy(sorted, batch->paths, batch->count * sizeof(char *));
+		qsort(sorted, batch->count, sizeof(char *), compare_paths);
+	}
+	/* Text has to be converted before its length is known. */
+	if (!(plan->options->flags & PRODOS_TRANSFER_TEXT))
+		batch->flags |= PARCEL_OUTLINE;
 	for (size_t i = 0; i < batch->count && !err && !is_hopeless(plan);
 	     i++) {
 		char *path = NULL;
 
-		err = resolve(plan, batch, i, &path);
+		err = resolve(plan, batch, sorted, i, &path);
 		if (path)
-			err = examine(plan, parent, path, &claims[i]);
+			err = examine(plan, parent, path, batch->flags,
+				      &claims[i]);
 	}
 	if (!err)
 		give_names(plan, claims, batch->count);
+	free(sorted);
 	free(claims);
 	return err;
 }
@@ -414,7 +429,7 @@ int plan_make(struct plan *plan, const char *const *paths, size_t count,
 		if (err || is_hopeless(plan) || !item->is_directory ||
 		    !item->path)
 			continue;
-		batch = (struct batch){ 0 };
+		batch = (struct batch){ .flags = PARCEL_NO_COMPANION };
 		if (!plan_fail(plan, item->path,
 			       batch_add_contents(plan, &batch, item->path)))
 			err = plan_batch(plan, item, &batch);
@@ -432,4 +447,5 @@ void plan_release(struct plan *plan)
 		free(item->path);
 		free(item);
 	}
+	cadius_list_release(&plan->cadius_list);
 }

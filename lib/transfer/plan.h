@@ -10,7 +10,7 @@
 #include "base/hash.h"
 #include "base/list.h"
 #include "base/name.h"
-#include "host/parcel.h"
+#include "host/cadius.h"
 
 struct planned {
 	/* In the plan's list, where a directory comes before what it holds. */
@@ -22,9 +22,13 @@ struct planned {
 	bool is_directory;
 	struct prodos_attributes attributes;
 	uint32_t blocks;
+	/* Only its data is left to read, and that is stored as it is. */
+	bool is_plain;
 	/* What the volume has under that name. Borrowed. */
 	struct prodos_node *node;
 	bool is_new;
+	/* Giving it its entry takes a block, or frees some. */
+	bool entry_changes_bitmap;
 	/* For a directory: the entries that it can take without growing. */
 	size_t free_slots;
 };
@@ -35,6 +39,7 @@ struct plan {
 	struct stat image;
 	struct list items;
 	struct planned root;
+	struct cadius_list cadius_list;
 	uint64_t blocks;
 	int first_error;
 };
@@ -50,9 +55,10 @@ int plan_fail(struct plan *plan, const char *path, int err);
 /*
  * Reads a host file as it is to be stored, and reports any failure. *@stem is
  * how much of its last name is the name. The caller always releases @parcel.
+ * @flags are added to those that the options give parcel_read().
  */
-int plan_read(struct plan *plan, const char *path, struct parcel *parcel,
-	      size_t *stem);
+int plan_read(struct plan *plan, const char *path, unsigned int flags,
+	      struct parcel *parcel, size_t *stem);
 
 /* Whether the plan fits the volume; if not, says what is lacking. In fit.c. */
 int plan_check_fit(struct plan *plan);

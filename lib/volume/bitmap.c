@@ -14,17 +14,9 @@ static bool is_available(const struct bitmap *map, uint32_t block)
 static void recount(struct prodos_volume *vol)
 {
 	struct bitmap *map = &vol->bitmap;
-	uint32_t block = 0, count = 0;
 
-	for (; block + 8 <= vol->total_blocks; block += 8) {
-		uint8_t bits = map->free[block / 8];
-
-		count += bits == 0xff ? 8 : count_bits(bits);
-	}
-	for (; block < vol->total_blocks; block++)
-		count += bit_test(map->free, block);
-	map->free_count = count;
-	map->available_count = count;
+	map->free_count = count_set_bits(map->free, vol->total_blocks);
+	map->available_count = map->free_count;
 	map->lowest_candidate = 0;
 }
 
@@ -52,6 +44,8 @@ int bitmap_commit(struct prodos_volume *vol)
 {
 	struct bitmap *map = &vol->bitmap;
 
+	if (vol->gather.is_on)
+		return 0;
 	for (uint32_t i = 0; map->dirty; i++) {
 		int err;
 

@@ -30,7 +30,10 @@ struct bitmap {
 
 int bitmap_load(struct prodos_volume *vol);
 
-/* Writes what has changed, then waits as volume_barrier() does. */
+/*
+ * Writes what has changed, then waits as volume_barrier() does. While writes
+ * are gathered, that is left to gather_end().
+ */
 int bitmap_commit(struct prodos_volume *vol);
 
 /*

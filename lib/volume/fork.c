@@ -19,6 +19,20 @@ static void index_set(struct index *index, uint32_t i, uint16_t block)
 	index->is_dirty = true;
 }
 
+uint32_t index_extent(const uint8_t *raw)
+{
+	uint32_t end = POINTERS_PER_INDEX;
+
+	for (uint64_t low, high; end; end -= (uint32_t)sizeof(low)) {
+		memcpy(&low, raw + end - sizeof(low), sizeof(low));
+		memcpy(&high, raw + POINTERS_PER_INDEX + end - sizeof(low),
+		       sizeof(low));
+		if (low || high)
+			break;
+	}
+	return end;
+}
+
 void index_swap_halves(uint8_t *raw)
 {
 	uint8_t low[POINTERS_PER_INDEX];
@@ -225,7 +239,8 @@ static void walk_index(struct walk *walk, uint32_t n, uint16_t number)
 	if (!walk_block(walk, number))
 		return;
 	note_error(walk, index_load(walk->fork, number, index));
-	for (uint32_t i = 0; *index && i < POINTERS_PER_INDEX; i++)
+	for (uint32_t i = 0, end = *index ? index_extent((*index)->raw) : 0;
+	     i < end; i++)
 		walk_block(walk, index_get(*index, i));
 }
 

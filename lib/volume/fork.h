@@ -25,6 +25,9 @@ static inline void pointer_set(uint8_t *raw, uint32_t i, uint16_t block)
 	raw[POINTERS_PER_INDEX + i] = (uint8_t)(block >> 8);
 }
 
+/* All pointers from this one on are 0. Most indexes are nearly empty. */
+uint32_t index_extent(const uint8_t *raw);
+
 /* What DESTROY does to an index, and undoes it. */
 void index_swap_halves(uint8_t *raw);
 

@@ -21,7 +21,9 @@ int volume_read(struct prodos_volume *vol, uint32_t block, uint32_t count,
 {
 	if (!within(vol, block, count))
 		return PRODOS_ERR_CORRUPT;
-	return prodos_device_read(vol->dev, block, count, data);
+	return vol->gather.is_on
+		       ? gather_read(vol, block, count, data)
+		       : prodos_device_read(vol->dev, block, count, data);
 }
 
 /* After a failure the order of later writes could not be relied on. */
@@ -36,6 +38,14 @@ static int stop_on_failure(struct prodos_volume *vol, int err)
 	return err;
 }
 
+int volume_write_now(struct prodos_volume *vol, uint32_t block, uint32_t count,
+		     const void *data)
+{
+	vol->wrote_since_sync = true;
+	return stop_on_failure(
+		vol, prodos_device_write(vol->dev, block, count, data));
+}
+
 int volume_write(struct prodos_volume *vol, uint32_t block, uint32_t count,
 		 const void *data)
 {
@@ -43,9 +53,8 @@ int volume_write(struct prodos_volume *vol, uint32_t block, uint32_t count,
 		return vol->write_error;
 	if (!within(vol, block, count))
 		return PRODOS_ERR_CORRUPT;
-	vol->wrote_since_sync = true;
-	return stop_on_failure(
-		vol, prodos_device_write(vol->dev, block, count, data));
+	return vol->gather.is_on ? gather_write(vol, block, count, data)
+				 : volume_write_now(vol, block, count, data);
 }
 
 static int sync_device(struct prodos_volume *vol)
@@ -62,7 +71,9 @@ static int sync_device(struct prodos_volume *vol)
 
 int volume_barrier(struct prodos_volume *vol)
 {
-	return vol->options.flags & PRODOS_VOLUME_SYNC ? sync_device(vol) : 0;
+	return vol->options.flags & PRODOS_VOLUME_SYNC && !vol->gather.is_on
+		       ? sync_device(vol)
+		       : 0;
 }
 
 int volume_write_step(struct prodos_volume *vol, uint32_t block,
@@ -174,6 +185,7 @@ void prodos_volume_close(struct prodos_volume *vol)
 	if (vol->root)
 		directory_unload(vol->root);
 	prodos_node_release(vol->root);
+	free(vol->gather.raw);
 	free(vol);
 }
 

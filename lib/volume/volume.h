@@ -7,6 +7,7 @@
 
 #include "base/list.h"
 #include "volume/bitmap.h"
+#include "volume/gather.h"
 
 struct prodos_volume {
 	struct prodos_device *dev;
@@ -30,6 +31,7 @@ struct prodos_volume {
 	/* Every struct contents. */
 	struct list open_files;
 
+	struct gather gather;
 	struct bitmap bitmap;
 };
 
@@ -46,6 +48,10 @@ int volume_read(struct prodos_volume *vol, uint32_t block, uint32_t count,
 		void *data);
 int volume_write(struct prodos_volume *vol, uint32_t block, uint32_t count,
 		 const void *data);
+
+/* For a range that is on the volume, even while writes are being gathered. */
+int volume_write_now(struct prodos_volume *vol, uint32_t block, uint32_t count,
+		     const void *data);
 
 /* Ends one step of an ordered commit: later writes may not overtake it. */
 int volume_barrier(struct prodos_volume *vol);

@@ -43,6 +43,18 @@ class Put(Case):
         self.assertEqual((name, file.data, file.resource, file.entry[0x1e]),
                          ("ICON", b"data", b"fork", 0x21))
 
+    def test_each_directory_has_its_own_cadius_list(self):
+        for directory, access in ("ONE", 0x21), ("TWO", 0xc3):
+            Path("in", directory).mkdir()
+            for name in "A", "A.B", "AB", "B":
+                Path("in", directory, f"{name}#060000").write_bytes(b"data")
+            Path("in", directory, "_FileInformation.txt").write_text(
+                f"AB=Access({access:02X})\nA=Access(C1)\nrubbish\nA.B=Access(A3)\nA=Access(E1)\n")
+        prodos("put", self.image, "in/.")
+        access = {name: file.entry[0x1e] for name, file in self.files().items()}
+        expected = {"ONE/AB": 0x21, "TWO/AB": 0xc3, "TWO/A": 0xe1, "TWO/A.B": 0xa3, "ONE/B": 0xe3}
+        self.assertEqual({name: access[name] for name in expected}, expected)
+
     def test_a_kernel_gets_no_holes(self):
         for name in "PRODOS", "OTHER":
             self.put(self.image, f"{name}#ff0000", b"a" + bytes(2000) + b"b")

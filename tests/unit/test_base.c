@@ -8,6 +8,7 @@
 #include <prodos/host.h>
 
 #include "base/bytes.h"
+#include "base/date.h"
 #include "base/error.h"
 #include "base/name.h"
 #include "unit.h"
@@ -119,6 +120,28 @@ START_TEST(host_times_are_local_and_clamped)
 }
 END_TEST
 
+/* The rules skip an hour in March and repeat one in November. */
+START_TEST(dates_survive_a_trip_through_host_time)
+{
+	static const char *const zones[] = { "EST5EDT,M3.2.0,M11.1.0",
+					     "NZST-12NZDT,M9.5.0,M4.1.0/3",
+					     "NPT-5:45" };
+
+	OK(setenv("TZ", zones[_i], 1));
+	tzset();
+	for (int64_t seconds = -900000000; seconds < INT32_MAX;
+	     seconds += 54060) {
+		struct prodos_date date = prodos_date_from_time(seconds);
+		int64_t back = prodos_date_to_time(date);
+
+		if (back != seconds)
+			ck_assert(
+				llabs(back - seconds) == 3600 &&
+				date_equal(prodos_date_from_time(back), date));
+	}
+}
+END_TEST
+
 START_TEST(types_are_read_as_names_or_hexadecimal)
 {
 	uint16_t number;
@@ -162,6 +185,8 @@ void add_tests(TCase *tests)
 			    ARRAY_SIZE(dates));
 	tcase_add_test(tests, only_the_classic_encoding_is_written);
 	tcase_add_test(tests, host_times_are_local_and_clamped);
+	tcase_add_loop_test(tests, dates_survive_a_trip_through_host_time, 0,
+			    3);
 	tcase_add_test(tests, types_are_read_as_names_or_hexadecimal);
 	tcase_add_test(tests, each_extra_error_has_a_message_and_a_prodos_code);
 }

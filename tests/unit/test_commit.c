@@ -3,8 +3,13 @@
  * Ordered commits. Each kind of change is recorded, then replayed up to every
  * write. Between two syncs, any one write may also be the only one lost.
  */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <prodos/transfer.h>
 
 #include "base/bytes.h"
 #include "disk.h"
@@ -12,6 +17,8 @@
 enum {
 	BLOCKS = 700,
 	BIG = 131072,
+	/* More than one directory block takes. */
+	PUT_COUNT = 15,
 	/* What free blocks hold beforehand, and no pattern does. */
 	STALE = 0xfe,
 };
@@ -20,7 +27,7 @@ static struct {
 	uint32_t block;
 	unsigned int step;
 	uint8_t data[PRODOS_BLOCK_SIZE];
-} journal[64];
+} journal[256];
 static size_t journal_length;
 static unsigned int step;
 
@@ -69,6 +76,7 @@ enum change {
 	REMOVE_DIRECTORY,
 	ADD_FORK,
 	REMOVE_FORK,
+	PUT_MANY,
 	/* From here on, a crash may leave one entry in two places. */
 	MOVE_FILE,
 	MOVE_DIRECTORY,
@@ -90,6 +98,52 @@ static void change_contents(enum change change)
 		shrink("TREE", change == SHRINK_TREE ? BIG - 100 : 100);
 }
 
+static size_t size_of_put_file(int number)
+{
+	return (size_t)number * 150 + 1;
+}
+
+/* Each file is full of the first letter of its name. */
+static int put_many(void)
+{
+	const char *path = "NEW";
+
+	OK(chdir(scratch_directory()) || mkdir(path, 0777));
+	for (int i = 0; i < PUT_COUNT; i++) {
+		FILE *file = fopen(
+			(char[]){ 'N', 'E', 'W', '/', (char)('A' + i), 0 },
+			"wb");
+
+		for (size_t n = 0; n < size_of_put_file(i); n++)
+			fputc('A' + i, file);
+		OK(fclose(file));
+	}
+	return prodos_put(disk.vol, &path, 1, "",
+			  &(struct prodos_transfer_options){ 0 });
+}
+
+static int count_put_files_and_assert_whole(void)
+{
+	int count = 0;
+
+	for (int i = 0; i < PUT_COUNT; i++) {
+		struct prodos_node *node = find(
+			(char[]){ 'N', 'E', 'W', '/', (char)('A' + i), 0 });
+		uint8_t *bytes;
+		size_t size;
+
+		if (!node)
+			continue;
+		OK(prodos_node_load(node, false, NULL, (void **)&bytes, &size));
+		ck_assert_uint_eq(size, size_of_put_file(i));
+		ck_assert(bytes[0] == 'A' + i &&
+			  memcmp(bytes, bytes + 1, size - 1) == 0);
+		free(bytes);
+		count++;
+	}
+	return count;
+}
+
 static int make_change(enum change change)
 {
 	switch (change) {
@@ -107,6 +161,8 @@ static int make_change(enum change change)
 		return prodos_node_add_fork(find("SAP"));
 	case REMOVE_FORK:
 		return prodos_node_remove_fork(find("FORKED"));
+	case PUT_MANY:
+		return put_many();
 	case MOVE_FILE:
 		return prodos_node_move(find("SAP"), find("FULL"), "SAP", 0);
 	case MOVE_DIRECTORY:
@@ -170,6 +226,7 @@ static void assert_sound(enum change change)
 		assert_shows_nothing_stale(paths[i], PRODOS_NODE_RESOURCE);
 	}
 	ck_assert(holds_pattern(either("FULL/L", "EMPTY/FULL/L"), 0, 600, 9));
+	count_put_files_and_assert_whole();
 	if (change == REPLACE)
 		ck_assert(holds_pattern(find("FULL/A"), 0, 1500, 1) ||
 			  (holds_pattern(find("FULL/A"), 0, 600, 9) &&
@@ -216,6 +273,8 @@ START_TEST(a_change_can_be_cut_anywhere)
 		assert_sound((enum change)_i);
 	}
 	OK(write_error());
+	ck_assert_int_eq(count_put_files_and_assert_whole(),
+			 _i == PUT_MANY ? PUT_COUNT : 0);
 }
 END_TEST
 
