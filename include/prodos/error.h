@@ -137,6 +137,7 @@ enum prodos_error {
 	PRODOS_ERR_MAY_BE_OVERWRITTEN,
 	PRODOS_ERR_BAD_ROM,
 	PRODOS_ERR_NOTHING_TO_BOOT,
+	PRODOS_ERR_BASIC_WITH_ROM,
 };
 
 /** prodos_strerror() - A constant, lower-case description of any code. */

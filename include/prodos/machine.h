@@ -97,10 +97,11 @@ struct prodos_launch {
 };
 
 /**
- * prodos_machine_load() - Load a SYS or BIN program, and attach its volume as
- * PRODOS_BOOT_UNIT. The prefix is the program's directory.
+ * prodos_machine_load() - Load a SYS, BIN or BAS program, and attach its volume
+ * as PRODOS_BOOT_UNIT. The prefix is the program's directory.
  * @program: A host file (raw, AppleSingle or NAPS), whose volume is the mount
  * that it is in, or else its directory as /HOST; or "IMAGE:PATH"; or an image.
+ * Text is tokenised as Applesoft if it is named *.bas or starts with "#!".
  * @launch: May be NULL.
  */
 PRODOS_API int prodos_machine_load(struct prodos_machine *machine,
@@ -115,6 +116,13 @@ PRODOS_API int prodos_machine_load(struct prodos_machine *machine,
 PRODOS_API int prodos_machine_load_attached(struct prodos_machine *machine,
 					    const char *path,
 					    const struct prodos_launch *launch);
+
+/**
+ * prodos_machine_start_basic() - In place of loading a program, start at
+ * BASIC's prompt. The prefix is the first volume attached; with none, the
+ * current directory is attached as PRODOS_BOOT_UNIT.
+ */
+PRODOS_API int prodos_machine_start_basic(struct prodos_machine *machine);
 
 /**
  * prodos_machine_boot() - In place of loading a program, start drive 1 of the
@@ -135,11 +143,13 @@ enum prodos_machine_state {
 	/* The first two can be run on from. */
 	PRODOS_MACHINE_RUNNING,
 	PRODOS_MACHINE_WAITING_FOR_KEY,
-	/* By QUIT, or by returning. */
+	/* By QUIT, by returning, or by the end of input at BASIC's prompt. */
 	PRODOS_MACHINE_EXITED,
 	PRODOS_MACHINE_INPUT_ENDED,
 	PRODOS_MACHINE_OUT_OF_CYCLES,
 	PRODOS_MACHINE_CRASHED,
+	/* A BASIC program that was loaded has stopped at an untrapped error. */
+	PRODOS_MACHINE_BASIC_ERROR,
 };
 
 /** prodos_machine_run() - Run for about @cycles, or until the state changes. */
@@ -227,6 +237,13 @@ PRODOS_API uint32_t prodos_picture_colour(uint8_t index);
  * printed.
  */
 PRODOS_API bool prodos_machine_has_drawn(const struct prodos_machine *machine);
+
+/**
+ * prodos_machine_is_in_basic() - Whether BASIC is at its prompt or running a
+ * program, so that Control-C means something to it.
+ */
+PRODOS_API bool
+prodos_machine_is_in_basic(const struct prodos_machine *machine);
 
 /**
  * prodos_machine_press() - Give a key that the program has not waited for, as a

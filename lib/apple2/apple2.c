@@ -40,6 +40,13 @@ void apple2_crash(struct apple2 *m, const char *format, ...)
 	m->state = PRODOS_MACHINE_CRASHED;
 }
 
+static bool serve_software(struct apple2 *m)
+{
+	if (m->cpu.pc >= APPLESOFT_ROM && m->cpu.pc < MONITOR_START)
+		return m->serve_applesoft && m->serve_applesoft(m->applesoft);
+	return m->serve_system && m->serve_system(m->system);
+}
+
 static void serve(struct apple2 *m)
 {
 	uint16_t entry = m->cpu.pc;
@@ -47,7 +54,7 @@ static void serve(struct apple2 *m)
 
 	if (watches)
 		m->drawing.is_seen = screen_is_drawn_on(m);
-	if (!m->serve_system || !m->serve_system(m->system))
+	if (!serve_software(m))
 		firmware_serve(m);
 	if (watches)
 		screen_remember(m);
@@ -88,6 +95,7 @@ bool apple2_run(struct apple2 *m, int32_t budget)
 	enum cpu_stop stop;
 
 	budget = clock_card_advance(m, budget);
+	m->slice_end = m->cpu.cycles + (uint64_t)budget;
 	if (m->clock.is_interrupting && !(m->cpu.p & FLAG_I))
 		guest_interrupt(m);
 	stop = cpu65c02_run(&m->cpu, budget);

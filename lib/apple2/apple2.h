@@ -12,6 +12,7 @@ enum {
 	BANK_SIZE = 0x10000,
 	IO_PAGE = 0xc000,
 	ROM_SIZE = 0x4000,
+	APPLESOFT_ROM = 0xd000,
 	MONITOR_START = 0xf800,
 	SLOT_COUNT = 8,
 	/* No joystick is moved. Its timer takes 11 cycles for each step. */
@@ -59,6 +60,8 @@ struct keyboard {
 struct idle_watch {
 	bool is_polling;
 	bool has_snapshot;
+	/* Memory was found quiet during this slice. */
+	bool is_due;
 	uint64_t started_at, polled_at, checked_at;
 	uint32_t polls;
 	/* Where the last two characters were printed. */
@@ -124,6 +127,10 @@ struct apple2 {
 	/* The operating system's services. Returns whether it had one there. */
 	bool (*serve_system)(void *context);
 	void *system;
+	/* The same for Applesoft, which may go on until @slice_end. */
+	bool (*serve_applesoft)(void *context);
+	void *applesoft;
+	uint64_t slice_end;
 
 	/* Main and auxiliary. The card's bank 1 lies under the I/O space. */
 	uint8_t ram[2][BANK_SIZE];
@@ -190,5 +197,9 @@ static inline void poke_word(struct apple2 *m, unsigned int address,
 
 uint8_t apple2_read_io(void *context, uint16_t address);
 void apple2_write_io(void *context, uint16_t address, uint8_t value);
+
+/* As the CPU would, switches and all. */
+uint8_t apple2_load(struct apple2 *m, uint16_t address);
+void apple2_store(struct apple2 *m, uint16_t address, uint8_t value);
 
 #endif

@@ -73,8 +73,9 @@ void firmware_init(struct apple2 *m)
 static const struct service *find(uint16_t address)
 {
 	const struct service *const tables[] = {
-		print_services(), text_services(),   column_services(),
-		input_services(), system_services(), graphics_services(),
+		print_services(),   text_services(),   column_services(),
+		input_services(),   system_services(), graphics_services(),
+		command_services(),
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(tables); i++)
@@ -100,7 +101,11 @@ void firmware_serve(struct apple2 *m)
 	    (block_card_serve(m) || disk_ii_serve(m) || clock_card_serve(m)))
 		return;
 	if (!service)
-		apple2_crash(m, "no firmware at $%04X", m->cpu.pc);
+		apple2_crash(m, "no firmware at $%04X%s", m->cpu.pc,
+			     m->cpu.pc >= APPLESOFT_ROM &&
+					     m->cpu.pc < MONITOR_START
+				     ? " (inside Applesoft)"
+				     : "");
 	else if (!service->run)
 		apple2_crash(m, "no firmware at $%04X (%s)", m->cpu.pc,
 			     service->name);

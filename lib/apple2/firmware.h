@@ -77,6 +77,11 @@ enum {
 	ENTRY_COUT = 0xfded,
 	ENTRY_COUT1 = 0xfdf0,
 	ENTRY_VERIFY = 0xfe36,
+	ENTRY_WRITE = 0xfecd,
+	ENTRY_READ = 0xfefd,
+	ENTRY_PRERR = 0xff2d,
+	ENTRY_BELL = 0xff3a,
+	ENTRY_IORTS = 0xff58,
 	ENTRY_OLDRST = 0xff59,
 };
 
@@ -92,6 +97,9 @@ enum {
 	CONTINUE_INTERRUPT,
 	CONTINUE_VERIFYING,
 	CONTINUE_LISTING,
+	CONTINUE_EXAMINING,
+	CONTINUE_COMMAND,
+	CONTINUE_COMMAND_LINE,
 };
 
 /* Characters as the firmware passes them, with the high bit set. */
@@ -116,6 +124,18 @@ const struct service *input_services(void);
 const struct service *system_services(void);
 const struct service *graphics_services(void);
 const struct service *column_services(void);
+const struct service *command_services(void);
+
+/* Prints through the hook, and returns for the service that calls it. */
+void monitor_print(struct apple2 *m, const char *text);
+
+/* How long WAIT takes. */
+static inline unsigned int wait_cycles(uint8_t a)
+{
+	unsigned int count = a ? a : 256;
+
+	return (26 + 27 * count + 5 * count * count) / 2;
+}
 
 /* Fills in the ROM, and leaves RAM as the Monitor's reset would. */
 void firmware_init(struct apple2 *m);
@@ -150,6 +170,7 @@ void guest_set_result(struct apple2 *m, uint8_t code);
 void guest_interrupt(struct apple2 *m);
 void guest_return_from_interrupt(struct apple2 *m);
 
+void monitor_break(struct apple2 *m);
 void monitor_interrupt(struct apple2 *m);
 void monitor_finish_interrupt(struct apple2 *m);
 

@@ -36,7 +36,7 @@ void guest_interrupt(struct apple2 *m)
 /*
  * A program's own BRK handler finds the registers where the Monitor puts them.
  */
-static void take_break(struct apple2 *m)
+void monitor_break(struct apple2 *m)
 {
 	uint8_t status = guest_pull(m);
 	uint16_t next = guest_pull_word(m);
@@ -55,7 +55,7 @@ void monitor_interrupt(struct apple2 *m)
 	unsigned int before = m->switches;
 
 	if (peek(m, STACK + (uint8_t)(m->cpu.s + 1)) & FLAG_B) {
-		take_break(m);
+		monitor_break(m);
 		return;
 	}
 	if (before & SWITCH_ALTZP) {

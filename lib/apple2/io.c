@@ -141,3 +141,17 @@ void apple2_write_io(void *context, uint16_t address, uint8_t value)
 			clock_card_write(m, address & 0x0fU, value);
 	}
 }
+
+uint8_t apple2_load(struct apple2 *m, uint16_t address)
+{
+	return m->cpu.bus.read[address >> 8] ? peek(m, address)
+					     : apple2_read_io(m, address);
+}
+
+void apple2_store(struct apple2 *m, uint16_t address, uint8_t value)
+{
+	if (m->cpu.bus.write[address >> 8])
+		poke(m, address, value);
+	else
+		apple2_write_io(m, address, value);
+}

@@ -24,22 +24,6 @@ enum {
 	STACK_START = 0x100,
 };
 
-uint8_t keyboard_poll(struct apple2 *m)
-{
-	struct idle_watch *idle = &m->idle;
-
-	if (!idle->is_polling) {
-		idle->is_polling = true;
-		idle->has_snapshot = false;
-		idle->started_at = m->cpu.cycles;
-		idle->checked_at = m->cpu.cycles;
-		idle->polls = 0;
-	}
-	idle->polls++;
-	idle->polled_at = m->cpu.cycles;
-	return m->keyboard.latch;
-}
-
 void keyboard_clear_strobe(struct apple2 *m)
 {
 	if (m->keyboard.latch & KEY_STROBE)
@@ -129,6 +113,46 @@ static bool memory_is_quiet(struct apple2 *m)
 	return true;
 }
 
+/*
+ * At a poll, a loop is always in the same place. Anywhere else, an
+ * interpreter's working memory would look like work.
+ */
+static void check_memory(struct apple2 *m)
+{
+	struct idle_watch *idle = &m->idle;
+
+	idle->checked_at = m->cpu.cycles;
+	if (!idle->has_snapshot) {
+		memcpy(idle->snapshot, m->ram, sizeof(m->ram));
+		idle->has_snapshot = true;
+		idle->change_count = 0;
+	} else if (memory_is_quiet(m)) {
+		idle->is_due = true;
+	} else {
+		keyboard_note_work(m);
+	}
+}
+
+uint8_t keyboard_poll(struct apple2 *m)
+{
+	struct idle_watch *idle = &m->idle;
+
+	if (!idle->is_polling ||
+	    m->cpu.cycles - idle->polled_at > LONGEST_GAP) {
+		idle->is_polling = true;
+		idle->has_snapshot = false;
+		idle->is_due = false;
+		idle->started_at = m->cpu.cycles;
+		idle->checked_at = m->cpu.cycles;
+		idle->polls = 0;
+	}
+	idle->polls++;
+	idle->polled_at = m->cpu.cycles;
+	if (m->cpu.cycles - idle->checked_at >= CHECK_INTERVAL)
+		check_memory(m);
+	return m->keyboard.latch;
+}
+
 static bool has_lasted(const struct idle_watch *idle, uint32_t factor)
 {
 	return idle->polled_at - idle->started_at >=
@@ -141,22 +165,9 @@ void keyboard_check_for_waiting(struct apple2 *m)
 	struct idle_watch *idle = &m->idle;
 	enum prodos_machine_state next;
 
-	if (!idle->is_polling ||
-	    m->cpu.cycles - idle->checked_at < CHECK_INTERVAL)
+	if (!idle->is_polling || !idle->is_due || !has_lasted(idle, 1))
 		return;
-	idle->checked_at = m->cpu.cycles;
-	if (!idle->has_snapshot) {
-		memcpy(idle->snapshot, m->ram, sizeof(m->ram));
-		idle->has_snapshot = true;
-		idle->change_count = 0;
-		return;
-	}
-	if (m->cpu.cycles - idle->polled_at > LONGEST_GAP ||
-	    !memory_is_quiet(m))
-		keyboard_note_work(m);
-	if (!idle->is_polling || !has_lasted(idle, 1))
-		return;
-
+	idle->is_due = false;
 	next = fetch_key(m);
 	if (next == PRODOS_MACHINE_INPUT_ENDED &&
 	    !has_lasted(idle, ENDING_FACTOR))

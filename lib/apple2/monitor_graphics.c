@@ -88,6 +88,12 @@ static void clrtop(struct apple2 *m)
 	clear_rows(m, MIXED_TEXT_ROW);
 }
 
+/* Y is the last row. */
+static void clrsc2(struct apple2 *m)
+{
+	clear_rows(m, m->cpu.y / 2U % PRODOS_SCREEN_ROWS + 1);
+}
+
 static void setgr(struct apple2 *m)
 {
 	apple2_set_switches(m, SWITCH_TEXT | SWITCH_MIXED, SWITCH_MIXED);
@@ -115,6 +121,13 @@ static void nextcol(struct apple2 *m)
 	setcol(m);
 }
 
+static void scrn2(struct apple2 *m)
+{
+	guest_load(m, &m->cpu.a,
+		   m->cpu.p & FLAG_C ? m->cpu.a >> 4 : m->cpu.a & 0x0fU);
+	guest_return(m);
+}
+
 static void scrn(struct apple2 *m)
 {
 	unsigned int cell;
@@ -134,10 +147,12 @@ const struct service *graphics_services(void)
 		{ 0xf828, "VLINE", vline },
 		{ 0xf832, "CLRSCR", clrscr },
 		{ 0xf836, "CLRTOP", clrtop },
+		{ 0xf838, "CLRSC2", clrsc2 },
 		{ 0xf847, "GBASCALC", gbascalc },
 		{ 0xf85f, "NEXTCOL", nextcol },
 		{ 0xf864, "SETCOL", setcol },
 		{ 0xf871, "SCRN", scrn },
+		{ 0xf879, "SCRN2", scrn2 },
 		{ 0xfb40, "SETGR", setgr },
 		{ 0 },
 	};

@@ -84,6 +84,12 @@ static void continue_escape(struct apple2 *m)
 		   goes_on ? CONTINUE_ESCAPE : CONTINUE_CHARACTER);
 }
 
+static void esc1(struct apple2 *m)
+{
+	escape(m, to_upper((char)(m->cpu.a & 0x7f)));
+	guest_return(m);
+}
+
 static void print_then(struct apple2 *m, uint8_t character,
 		       uint16_t continuation)
 {
@@ -149,6 +155,14 @@ static void accept_character(struct apple2 *m)
 		cancel_line(m);
 }
 
+static void back_up(struct apple2 *m)
+{
+	if (m->cpu.x-- > 0)
+		nxtchar(m);
+	else
+		getlnz(m);
+}
+
 static void continue_line_echo(struct apple2 *m)
 {
 	uint8_t character = peek(m, INPUT_BUFFER + m->cpu.x);
@@ -161,11 +175,8 @@ static void continue_line_echo(struct apple2 *m)
 			print_then(m, CHAR_BELL, CONTINUE_LINE_BELL);
 		else
 			accept_character(m);
-	} else if (m->cpu.x) {
-		m->cpu.x--;
-		nxtchar(m);
 	} else {
-		getlnz(m);
+		back_up(m);
 	}
 }
 
@@ -219,6 +230,9 @@ const struct service *input_services(void)
 		{ ENTRY_GETLN, "GETLN", getln },
 		{ ENTRY_GETLN1, "GETLN1", getln1 },
 		{ ENTRY_NXTCHAR, "NXTCHAR", nxtchar },
+		{ 0xfc2c, "ESC1", esc1 },
+		{ 0xfd62, "CANCEL", cancel_line },
+		{ 0xfd71, "BCKSPC", back_up },
 		{ 0xffa7, "GETNUM", getnum },
 		{ 0xffc7, "ZMODE", zmode },
 		{ CONTINUE_CHARACTER, "RDCHAR", continue_character },

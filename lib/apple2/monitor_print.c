@@ -7,6 +7,10 @@
 #include "apple2/window.h"
 #include "cpu/disassemble.h"
 
+enum {
+	ENTRY_INSDS1_2 = 0xf88c
+};
+
 static void cout(struct apple2 *m)
 {
 	m->cpu.pc = peek_word(m, ZP_OUTPUT_HOOK);
@@ -28,7 +32,7 @@ static void continue_printing(struct apple2 *m)
 	print_last(m, character | 0x80);
 }
 
-static void print(struct apple2 *m, const char *text)
+void monitor_print(struct apple2 *m, const char *text)
 {
 	size_t length = strlen(text);
 
@@ -43,7 +47,7 @@ static void print_hex(struct apple2 *m, int digits, uint16_t value)
 	char text[sizeof("FFFF")];
 
 	snprintf(text, sizeof(text), "%04X", value);
-	print(m, text + 4 - digits);
+	monitor_print(m, text + 4 - digits);
 }
 
 static void prhex(struct apple2 *m)
@@ -79,13 +83,18 @@ static void bell(struct apple2 *m)
 
 static void prerr(struct apple2 *m)
 {
-	print(m, "ERR\a");
+	monitor_print(m, "ERR\a");
+}
+
+static void prbl3(struct apple2 *m)
+{
+	guest_call(m, ENTRY_COUT, CONTINUE_BLANKS);
 }
 
 static void prbl2(struct apple2 *m)
 {
 	m->cpu.a = CHAR_SPACE;
-	guest_call(m, ENTRY_COUT, CONTINUE_BLANKS);
+	prbl3(m);
 }
 
 static void continue_blanks(struct apple2 *m)
@@ -112,7 +121,7 @@ static void instdsp(struct apple2 *m)
 	apple2_read(m, address, bytes, sizeof(bytes));
 	disassemble(address, bytes, line + 1);
 	poke(m, ZP_LENGTH, instruction_size(bytes[0]) - 1);
-	print(m, line);
+	monitor_print(m, line);
 }
 
 static void prntyx(struct apple2 *m)
@@ -125,13 +134,52 @@ static void prntx(struct apple2 *m)
 	print_hex(m, 2, m->cpu.x);
 }
 
-static void pra1(struct apple2 *m)
+static void print_address(struct apple2 *m, unsigned int address)
 {
 	char text[sizeof("\rFFFF-")];
 
-	snprintf(text, sizeof(text), "\r%04X-", peek_word(m, ZP_A1));
+	snprintf(text, sizeof(text), "\r%04X-", (uint16_t)address);
 	m->cpu.y = 0;
-	print(m, text);
+	monitor_print(m, text);
+}
+
+static void pra1(struct apple2 *m)
+{
+	print_address(m, peek_word(m, ZP_A1));
+}
+
+static void pryx2(struct apple2 *m)
+{
+	print_address(m, m->cpu.y * 0x100U + m->cpu.x);
+}
+
+/* Of the opcode in A. The ROM has no tables of names and formats to index. */
+static void insds2(struct apple2 *m)
+{
+	poke(m, ZP_LENGTH, instruction_size(m->cpu.a) - 1);
+	m->cpu.y = 0;
+	guest_return(m);
+}
+
+static void measure_instruction(struct apple2 *m)
+{
+	m->cpu.a = peek(m, peek_word(m, ZP_PC));
+	insds2(m);
+}
+
+static void insds1(struct apple2 *m)
+{
+	char text[sizeof("\rFFFF-   ")];
+
+	snprintf(text, sizeof(text), "\r%04X-   ", peek_word(m, ZP_PC));
+	guest_call(m, ENTRY_COUT, ENTRY_INSDS1_2);
+	monitor_print(m, text);
+}
+
+static void show_title(struct apple2 *m)
+{
+	text_home(m);
+	guest_return(m);
 }
 
 static void print_registers(struct apple2 *m, const char *start)
@@ -142,7 +190,7 @@ static void print_registers(struct apple2 *m, const char *start)
 	apple2_read(m, ZP_REGISTERS, saved, sizeof(saved));
 	snprintf(text, sizeof(text), "%s A=%02X X=%02X Y=%02X P=%02X S=%02X",
 		 start, saved[0], saved[1], saved[2], saved[3], saved[4]);
-	print(m, text);
+	monitor_print(m, text);
 }
 
 static void regdsp(struct apple2 *m)
@@ -180,7 +228,7 @@ static void verify(struct apple2 *m)
 	snprintf(text, sizeof(text), "\r%04X-%02X (%02X)", peek_word(m, ZP_A1),
 		 ours, theirs);
 	guest_call(m, ENTRY_VERIFY, CONTINUE_VERIFYING);
-	print(m, text);
+	monitor_print(m, text);
 }
 
 static void list_from(struct apple2 *m, uint8_t lines)
@@ -201,6 +249,11 @@ static void list(struct apple2 *m)
 	list_from(m, LINES);
 }
 
+static void list2(struct apple2 *m)
+{
+	list_from(m, m->cpu.a);
+}
+
 static void continue_listing(struct apple2 *m)
 {
 	uint8_t left = (uint8_t)(guest_pull(m) - 1);
@@ -217,6 +270,13 @@ const struct service *print_services(void)
 	static const struct service services[] = {
 		{ ENTRY_COUT, "COUT", cout },
 		{ ENTRY_INSTDSP, "INSTDSP", instdsp },
+		{ 0xf882, "INSDS1", insds1 },
+		{ ENTRY_INSDS1_2, "INSDS1.2", measure_instruction },
+		{ 0xf88e, "INSDS2", insds2 },
+		{ 0xf94c, "PRBL3", prbl3 },
+		{ 0xfb60, "APPLEII", show_title },
+		{ 0xfd96, "PRYX2", pryx2 },
+		{ 0xfe63, "LIST2", list2 },
 		{ 0xf940, "PRNTYX", prntyx },
 		{ 0xf944, "PRNTX", prntx },
 		{ 0xfad7, "REGDSP", regdsp },
@@ -234,8 +294,8 @@ const struct service *print_services(void)
 		{ 0xfd8e, "CROUT", crout },
 		{ 0xfdda, "PRBYTE", prbyte },
 		{ 0xfde3, "PRHEX", prhex },
-		{ 0xff2d, "PRERR", prerr },
-		{ 0xff3a, "BELL", bell },
+		{ ENTRY_PRERR, "PRERR", prerr },
+		{ ENTRY_BELL, "BELL", bell },
 		{ CONTINUE_PRINTING, "printing", continue_printing },
 		{ CONTINUE_BLANKS, "PRBL2", continue_blanks },
 		{ 0 },

@@ -3,11 +3,6 @@
 #include "apple2/firmware.h"
 
 enum {
-	/* Applesoft's block move. */
-	ZP_DESTINATION_END = 0x94,
-	ZP_SOURCE_END = 0x96,
-	ZP_SOURCE_START = 0x9b,
-
 	BELL_CYCLES = 100000,
 	CYCLES_PER_MOVED_BYTE = 16,
 };
@@ -47,6 +42,30 @@ static void outport(struct apple2 *m)
 	set_hook(m, ZP_OUTPUT_HOOK, ENTRY_COUT1, m->cpu.a);
 }
 
+static void inprt(struct apple2 *m)
+{
+	m->cpu.a = peek(m, ZP_A2);
+	inport(m);
+}
+
+static void outprt(struct apple2 *m)
+{
+	m->cpu.a = peek(m, ZP_A2);
+	outport(m);
+}
+
+/* No recorder is plugged in, so writing goes unheard and reading fails. */
+static void write_tape(struct apple2 *m)
+{
+	poke_word(m, ZP_A1, peek_word(m, ZP_A2) + 1U);
+	m->cpu.pc = ENTRY_BELL;
+}
+
+static void read_tape(struct apple2 *m)
+{
+	m->cpu.pc = ENTRY_PRERR;
+}
+
 static void setpwrc(struct apple2 *m)
 {
 	guest_load(m, &m->cpu.a, peek(m, VECTOR_RESET + 1) ^ 0xa5U);
@@ -56,9 +75,7 @@ static void setpwrc(struct apple2 *m)
 
 static void delay(struct apple2 *m)
 {
-	uint64_t count = m->cpu.a ? m->cpu.a : 256;
-
-	m->cpu.cycles += (26 + 27 * count + 5 * count * count) / 2;
+	m->cpu.cycles += wait_cycles(m->cpu.a);
 	guest_load(m, &m->cpu.a, 0);
 	guest_set_flag(m, FLAG_C, true);
 	guest_return(m);
@@ -85,21 +102,6 @@ static void move(struct apple2 *m)
 	poke_word(m, ZP_A1, from);
 	poke_word(m, ZP_A4, to);
 	guest_set_flag(m, FLAG_C, true);
-	guest_return(m);
-}
-
-static void bltu2(struct apple2 *m)
-{
-	uint16_t start = peek_word(m, ZP_SOURCE_START),
-		 from = peek_word(m, ZP_SOURCE_END);
-	uint16_t to = peek_word(m, ZP_DESTINATION_END);
-
-	while (from != start) {
-		poke(m, --to, peek(m, --from));
-		m->cpu.cycles += CYCLES_PER_MOVED_BYTE;
-	}
-	m->cpu.y = 0;
-	guest_load(m, &m->cpu.x, 0);
 	guest_return(m);
 }
 
@@ -136,13 +138,20 @@ static void nxta4(struct apple2 *m)
 	nxta1(m);
 }
 
-static void pcadj(struct apple2 *m)
+/* Steps over A bytes of operand. A is signed, as a branch's is. */
+static void pcadj2(struct apple2 *m)
 {
-	unsigned int next = peek_word(m, ZP_PC) + peek(m, ZP_LENGTH) + 1U;
+	unsigned int next = peek_word(m, ZP_PC) + (m->cpu.a ^ 0x80U) - 0x80 + 1;
 
 	m->cpu.y = (uint8_t)(next >> 8);
 	guest_load(m, &m->cpu.a, next);
 	guest_return(m);
+}
+
+static void pcadj(struct apple2 *m)
+{
+	m->cpu.a = peek(m, ZP_LENGTH);
+	pcadj2(m);
 }
 
 static void pread(struct apple2 *m)
@@ -181,7 +190,16 @@ static void restart(struct apple2 *m)
 const struct service *system_services(void)
 {
 	static const struct service services[] = {
-		{ 0xd39a, "BLTU2", bltu2 },
+		{ 0xf954, "PCADJ2", pcadj2 },
+		{ 0xfa4c, "BREAK", monitor_break },
+		{ 0xfaba, "SLOOP", restart },
+		{ 0xfb21, "PREAD4", pread },
+		{ 0xfcc9, "HEADR", guest_return },
+		{ 0xfe8d, "INPRT", inprt },
+		{ 0xfe97, "OUTPRT", outprt },
+		{ ENTRY_WRITE, "WRITE", write_tape },
+		{ ENTRY_READ, "READ", read_tape },
+		{ 0xff6c, "MONZ2", enter_monitor },
 		{ ENTRY_IRQ, "IRQ", monitor_interrupt },
 		{ CONTINUE_INTERRUPT, "IRQ", monitor_finish_interrupt },
 		{ 0xf953, "PCADJ", pcadj },
@@ -204,17 +222,15 @@ const struct service *system_services(void)
 		{ 0xfe8b, "INPORT", inport },
 		{ 0xfe93, "SETVID", setvid },
 		{ 0xfe95, "OUTPORT", outport },
-		{ 0xff58, "IORTS", guest_return },
+		{ ENTRY_IORTS, "IORTS", guest_return },
 		{ ENTRY_OLDRST, "OLDRST", enter_monitor },
 		{ 0xff65, "MON", enter_monitor },
 		{ 0xff69, "MONZ", enter_monitor },
 
-		{ 0xf3d8, "Applesoft's HGR2", NULL },
-		{ 0xf3e2, "Applesoft's HGR", NULL },
-		{ 0xf3f2, "Applesoft's HCLR", NULL },
-		{ 0xfecd, "WRITE, to tape", NULL },
-		{ 0xfefd, "READ, from tape", NULL },
-		{ 0xe000, "Applesoft", NULL },
+		{ 0xfe9b, "IOPRT", NULL },
+		{ 0xff8a, "DIG", NULL },
+		{ 0xffad, "NXTCHR", NULL },
+		{ 0xffbe, "TOSUB", NULL },
 		{ 0 },
 	};
 

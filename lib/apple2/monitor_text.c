@@ -86,6 +86,19 @@ static void clreop(struct apple2 *m)
 	return_row_address(m);
 }
 
+/* From row A and column Y. The cursor stays. */
+static void cleop1(struct apple2 *m)
+{
+	unsigned int row = peek(m, ZP_ROW), column = text_column(m);
+
+	poke(m, ZP_ROW, m->cpu.a);
+	text_go_to_column(m, m->cpu.y);
+	text_clear_page(m);
+	text_go_to_column(m, column);
+	text_go_to_row(m, row);
+	return_row_address(m);
+}
+
 static void clreolz(struct apple2 *m)
 {
 	text_clear_line(m, m->cpu.y);
@@ -183,14 +196,12 @@ const struct service *text_services(void)
 {
 	static const struct service services[] = {
 		{ ENTRY_COUT1, "COUT1", cout1 },
-		{ 0xf273, "Applesoft's NORMAL", setnorm },
-		{ 0xf277, "Applesoft's INVERSE", setinv },
-		{ 0xf399, "Applesoft's TEXT", settxt },
 		{ 0xfb2f, "INIT", init },
 		{ 0xfb39, "SETTXT", settxt },
 		{ 0xfb4b, "SETWND", setwnd },
 		{ 0xfb5b, "TABV", tabv },
 		{ 0xfb78, "VIDWAIT", coutz },
+		{ 0xfb88, "KBDWAIT", coutz },
 		{ 0xfbc1, "BASCALC", bascalc },
 		{ 0xfbf0, "STORADV", storadv },
 		{ 0xfbf4, "ADVANCE", advance },
@@ -200,6 +211,7 @@ const struct service *text_services(void)
 		{ 0xfc22, "VTAB", vtab },
 		{ 0xfc24, "VTABZ", vtabz },
 		{ 0xfc42, "CLREOP", clreop },
+		{ 0xfc46, "CLEOP1", cleop1 },
 		{ 0xfc58, "HOME", home },
 		{ 0xfc62, "CR", carriage_return },
 		{ 0xfc66, "LF", line_feed },

@@ -28,6 +28,12 @@ static struct prodos_cell decode(const struct apple2 *m, uint8_t code)
 	return cell;
 }
 
+bool screen_shows_address(uint16_t address)
+{
+	return address >= TEXT_PAGE_1 && address < TEXT_PAGE_2 &&
+	       address % ROW_GROUP_SIZE < SHOWN_IN_GROUP;
+}
+
 size_t screen_text_page(const struct apple2 *m)
 {
 	return (m->switches & (SWITCH_PAGE2 | SWITCH_80STORE)) == SWITCH_PAGE2

@@ -23,6 +23,9 @@ static inline uint16_t screen_row_offset(unsigned int row)
 void screen_get_row(const struct apple2 *m, unsigned int row,
 		    char out[PRODOS_SCREEN_ROW_SIZE]);
 
+/* Whether it is in the first text page, and not in one of its holes. */
+bool screen_shows_address(uint16_t address);
+
 size_t screen_text_page(const struct apple2 *m);
 bool screen_row_is_text(const struct apple2 *m, unsigned int row);
 size_t screen_get_cells(const struct apple2 *m, unsigned int row,

@@ -194,8 +194,7 @@ void text_back(struct apple2 *m)
 void text_set_window(struct apple2 *m, unsigned int top)
 {
 	poke(m, ZP_WINDOW_LEFT, 0);
-	poke(m, ZP_WINDOW_WIDTH,
-	     text_is_wide(m) ? 2 * SCREEN_COLUMNS : SCREEN_COLUMNS);
+	poke(m, ZP_WINDOW_WIDTH, text_screen_width(m));
 	poke(m, ZP_WINDOW_TOP, top);
 	poke(m, ZP_WINDOW_BOTTOM, PRODOS_SCREEN_ROWS);
 	text_go_to_row(m, PRODOS_SCREEN_ROWS - 1);
@@ -220,6 +219,12 @@ void text_finish_printing(struct apple2 *m, uint8_t code)
 	if ((code & 0x7f) >= ' ' || (code & 0x7f) == '\r' ||
 	    (code & 0x7f) == '\b')
 		m->drawing.place = place_of_cursor(m);
+}
+
+void text_indent(struct apple2 *m, unsigned int column)
+{
+	text_go_to_column(m, column);
+	m->drawing.place = place_of_cursor(m);
 }
 
 void text_echo(struct apple2 *m, uint8_t code)

@@ -22,12 +22,21 @@ static inline bool text_is_wide(const struct apple2 *m)
 	return m->switches & SWITCH_80COL;
 }
 
+static inline unsigned int text_screen_width(const struct apple2 *m)
+{
+	return text_is_wide(m) ? PRODOS_SCREEN_COLUMNS
+			       : PRODOS_SCREEN_COLUMNS / 2;
+}
+
 uint16_t text_row_start(unsigned int row);
 uint16_t text_window_row_start(const struct apple2 *m, unsigned int row);
 
 unsigned int text_column(const struct apple2 *m);
 void text_go_to_column(struct apple2 *m, unsigned int column);
 void text_go_to_row(struct apple2 *m, unsigned int row);
+
+/* Moves along a new line, as a part of printing and not as drawing. */
+void text_indent(struct apple2 *m, unsigned int column);
 
 uint8_t text_under_cursor(const struct apple2 *m);
 void text_put(struct apple2 *m, uint8_t code);

@@ -132,7 +132,8 @@ static const struct description descriptions[] = {
 	EXTRA(NEEDS_COPY, BAD_PATH, EXDEV, "can be copied, but not moved"),
 	EXTRA(UNIT_TAKEN, BAD_PARAMETER, EBUSY,
 	      "slot and drive already in use"),
-	EXTRA(NOT_A_PROGRAM, INCOMPATIBLE, ENOEXEC, "not a SYS or BIN program"),
+	EXTRA(NOT_A_PROGRAM, INCOMPATIBLE, ENOEXEC,
+	      "not a SYS, BIN or BAS program"),
 	EXTRA(NOT_PROGRAM_OR_IMAGE, INCOMPATIBLE, ENOEXEC,
 	      "not a ProDOS volume, and too large for a program"),
 	EXTRA(NO_LOAD_ADDRESS, INCOMPATIBLE, ENOEXEC,
@@ -198,6 +199,8 @@ static const struct description descriptions[] = {
 	      "not the 16K or 32K of a IIe's ROM"),
 	EXTRA(NOTHING_TO_BOOT, NO_DEVICE, ENOEXEC,
 	      "no drive 1 holds a disk with a boot block"),
+	EXTRA(BASIC_WITH_ROM, INCOMPATIBLE, ENOEXEC,
+	      "with a ROM of its own, BASIC must be started by a disk's BASIC.SYSTEM"),
 };
 
 static const struct description *describe(int error)

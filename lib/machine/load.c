@@ -9,7 +9,6 @@
 #include "host/names.h"
 #include "host/parcel_read.h"
 #include "machine/machine.h"
-#include "p8/launch.h"
 #include "volume/entry.h"
 
 /* More than fits in memory, with room for AppleSingle's extras. */
@@ -19,11 +18,11 @@ enum {
 
 static const struct prodos_launch plain_launch;
 
-static int enter_boot_volume(struct prodos_mli *mli)
+static int enter_volume(struct prodos_mli *mli, uint8_t unit)
 {
 	uint8_t record[PRODOS_MLI_RECORD_SIZE];
 	char path[1 + NAME_SIZE] = "/";
-	int err = prodos_mli_on_line(mli, PRODOS_BOOT_UNIT, record);
+	int err = prodos_mli_on_line(mli, unit, record);
 
 	if (err)
 		return err;
@@ -55,7 +54,7 @@ static int enter_host_location(struct prodos_machine *machine, const char *path)
 	err = prodos_machine_attach_directory(machine, PRODOS_BOOT_UNIT, NULL,
 					      location.root);
 	if (!err)
-		err = enter_boot_volume(machine->kernel.mli);
+		err = enter_volume(machine->kernel.mli, PRODOS_BOOT_UNIT);
 	below = location.below;
 	while (!err && path_next(&below, name, sizeof(name)))
 		err = enter_directory(machine->kernel.mli, name);
@@ -152,7 +151,7 @@ int prodos_machine_load_attached(struct prodos_machine *machine,
 	struct prodos_mli *mli = machine->kernel.mli;
 	struct parcel program = { 0 };
 	char name[NAME_SIZE];
-	int err = enter_boot_volume(mli);
+	int err = enter_volume(mli, PRODOS_BOOT_UNIT);
 
 	if (!err)
 		err = path ? follow_path(mli, path, name)
@@ -160,8 +159,8 @@ int prodos_machine_load_attached(struct prodos_machine *machine,
 	if (!err)
 		err = read_program(mli, name, &program);
 	if (!err)
-		err = launch_program(&machine->kernel, name, &program,
-				     launch ? launch : &plain_launch);
+		err = machine_start(machine, name, &program,
+				    launch ? launch : &plain_launch);
 	parcel_release(&program);
 	return err;
 }
@@ -185,7 +184,7 @@ static int load_host_program(struct prodos_machine *machine, const char *path,
 	if (!err && program.is_directory)
 		err = PRODOS_ERR_IS_DIRECTORY;
 	if (!err) {
-		err = launch_check(&program, launch);
+		err = machine_check_program(host_name, &program, launch);
 		*is_program = !err;
 	}
 	if (!err)
@@ -193,7 +192,7 @@ static int load_host_program(struct prodos_machine *machine, const char *path,
 	name_make_legal(name, host_name, naps_stem_length(host_name), 0);
 	name_copy_upper(name, name, strlen(name));
 	if (!err)
-		err = launch_program(&machine->kernel, name, &program, launch);
+		err = machine_start(machine, name, &program, launch);
 	parcel_release(&program);
 	return err;
 }
@@ -233,4 +232,16 @@ int prodos_machine_load(struct prodos_machine *machine, const char *program,
 	if (image_err)
 		return image_err == PRODOS_ERR_NOT_PRODOS ? err : image_err;
 	return prodos_machine_load_attached(machine, NULL, launch);
+}
+
+int prodos_machine_start_basic(struct prodos_machine *machine)
+{
+	int err = machine->first_unit
+			  ? 0
+			  : prodos_machine_attach_directory(
+				    machine, PRODOS_BOOT_UNIT, NULL, ".");
+
+	if (!err)
+		err = enter_volume(machine->kernel.mli, machine->first_unit);
+	return err ? err : machine_start_prompt(machine);
 }

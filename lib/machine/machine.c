@@ -8,6 +8,7 @@
 #include "apple2/firmware.h"
 #include "apple2/keyboard.h"
 #include "base/bytes.h"
+#include "basic/global_page.h"
 #include "p8/drivers.h"
 
 /* Short enough to notice a program waiting, long enough to cost nothing. */
@@ -30,7 +31,10 @@ int prodos_machine_new(const struct prodos_machine_options *options,
 	mli_options.warnings = machine->options.warnings;
 	mli_options.trace = machine->options.trace;
 	err = prodos_mli_new(&mli_options, &machine->kernel.mli);
+	if (!err)
+		err = basic_new(&machine->apple2, &machine->basic);
 	if (err) {
+		prodos_mli_free(machine->kernel.mli);
 		free(machine);
 		return err;
 	}
@@ -53,22 +57,34 @@ void prodos_machine_free(struct prodos_machine *machine)
 	drivers_release(&machine->kernel);
 	for (size_t i = 0; i < ARRAY_SIZE(machine->images); i++)
 		prodos_image_close(machine->images[i]);
+	basic_free(machine->basic);
 	free(machine);
+}
+
+static int note_attached(struct prodos_machine *machine, uint8_t unit, int err)
+{
+	if (!err && !machine->first_unit)
+		machine->first_unit = unit;
+	return err;
 }
 
 int prodos_machine_attach_device(struct prodos_machine *machine, uint8_t unit,
 				 struct prodos_device *dev)
 {
-	return prodos_mli_attach_device(machine->kernel.mli, unit, dev,
-					machine->options.attach_flags);
+	return note_attached(
+		machine, unit,
+		prodos_mli_attach_device(machine->kernel.mli, unit, dev,
+					 machine->options.attach_flags));
 }
 
 int prodos_machine_attach_directory(struct prodos_machine *machine,
 				    uint8_t unit, const char *name,
 				    const char *path)
 {
-	return prodos_mli_attach_directory(machine->kernel.mli, unit, name,
-					   path, machine->options.attach_flags);
+	return note_attached(machine, unit,
+			     prodos_mli_attach_directory(
+				     machine->kernel.mli, unit, name, path,
+				     machine->options.attach_flags));
 }
 
 int machine_attach_image(struct prodos_machine *machine, uint8_t unit,
@@ -129,9 +145,10 @@ static void run_slice(struct prodos_machine *machine, uint64_t budget)
 	struct apple2 *m = &machine->apple2;
 	uint16_t exit_routine = peek_word(m, VECTOR_RESET);
 
-	m->cpu.watch = machine->cc65_status < 0 && exit_routine < IO_PAGE
-			       ? exit_routine
-			       : CPU_NO_WATCH;
+	m->cpu.watch =
+		machine->cc65_status < 0 && exit_routine < SYSTEM_WARM_START
+			? exit_routine
+			: CPU_NO_WATCH;
 	if (apple2_run(m,
 		       budget < SLICE_CYCLES ? (int32_t)budget : SLICE_CYCLES))
 		machine->cc65_status = m->cpu.a;
@@ -157,6 +174,9 @@ enum prodos_machine_state prodos_machine_run(struct prodos_machine *machine,
 						   ? limit - used
 						   : budget);
 	}
+	if (m->state == PRODOS_MACHINE_INPUT_ENDED &&
+	    basic_is_at_prompt(machine->basic))
+		m->state = PRODOS_MACHINE_EXITED;
 	return m->state;
 }
 
@@ -178,6 +198,11 @@ uint8_t prodos_machine_peek(const struct prodos_machine *machine,
 int prodos_machine_cc65_status(const struct prodos_machine *machine)
 {
 	return machine->cc65_status;
+}
+
+bool prodos_machine_is_in_basic(const struct prodos_machine *machine)
+{
+	return basic_is_in_use(machine->basic);
 }
 
 bool prodos_machine_press(struct prodos_machine *machine, int key)

@@ -5,11 +5,16 @@
 #include <prodos/image.h>
 #include <prodos/machine.h>
 
+#include "basic/basic.h"
+#include "host/parcel.h"
 #include "p8/kernel.h"
 
 struct prodos_machine {
 	struct prodos_machine_options options;
 	struct kernel kernel;
+	struct basic *basic;
+	/* The unit that was attached first; 0 if none has been. */
+	uint8_t first_unit;
 	int cc65_status;
 	/* Those that the machine opened itself, by unit number over 16. */
 	struct prodos_image *images[16];
@@ -20,5 +25,15 @@ struct prodos_machine {
 int machine_attach_image(struct prodos_machine *machine, uint8_t unit,
 			 const char *path, unsigned int partition,
 			 unsigned int flags);
+
+/* What follows is in start.c. Each needs the prefix to be set. */
+
+/* Whether the file is of a kind, and has a place, that can be run. */
+int machine_check_program(const char *name, const struct parcel *program,
+			  const struct prodos_launch *launch);
+int machine_start(struct prodos_machine *machine, const char *name,
+		  const struct parcel *program,
+		  const struct prodos_launch *launch);
+int machine_start_prompt(struct prodos_machine *machine);
 
 #endif

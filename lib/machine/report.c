@@ -84,8 +84,10 @@ void prodos_machine_report(const struct prodos_machine *machine,
 	struct trail trail = { 0 };
 	size_t i;
 
-	if (m->state == PRODOS_MACHINE_CRASHED)
+	if (m->state >= PRODOS_MACHINE_CRASHED)
 		log_line(log, "%s", m->crash_cause);
+	if (m->state == PRODOS_MACHINE_BASIC_ERROR)
+		return;
 	log_line(log, "PC=%04X A=%02X X=%02X Y=%02X P=%02X S=%02X", cpu->pc,
 		 cpu->a, cpu->x, cpu->y, cpu->p, cpu->s);
 	find_trail(m, &trail);

@@ -32,6 +32,10 @@ enum kernel_entry {
 enum {
 	PROGRAM_NAME = 0x280,
 	SYS_ADDRESS = 0x2000,
+	/* In an interpreter, the size of a buffer and the counted path in it.
+	 */
+	STARTUP_CAPACITY = 0x2005,
+	STARTUP_PATH = 0x2006,
 };
 
 /* One entry of the driver table. */
@@ -72,5 +76,11 @@ void kernel_after_handler(struct kernel *kernel);
 
 void kernel_quit(struct kernel *kernel, uint16_t list);
 void kernel_run_quit_code(struct kernel *kernel);
+
+/* Frees all memory, empties the stack, and jumps. */
+void kernel_start_afresh(struct apple2 *m, uint16_t address);
+
+/* In launch.c. Whether the program at SYS_ADDRESS is an interpreter. */
+bool kernel_has_startup_path(const struct apple2 *m);
 
 #endif

@@ -6,6 +6,7 @@
 #include "apple2/firmware.h"
 #include "base/text.h"
 #include "mli/globals.h"
+#include "text/applesoft.h"
 
 enum {
 	ZP_HIMEM = 0x73,
@@ -17,21 +18,17 @@ enum {
 
 /* An interpreter starts with a JMP, two marks, and a buffer's size. */
 enum {
-	INTERPRETER_MARK = 0xee,
-	STARTUP_CAPACITY = 5,
-	STARTUP_PATH = 6,
+	INTERPRETER_MARK = 0xee
 };
 
 /* cc65 takes its arguments from after a REM in a line of Applesoft. */
 enum {
-	TOKEN_REM = 0xb2,
 	MAX_COMMAND_LINE = 126,
 	MAX_ARGUMENTS = 9,
 };
 
-static int choose_address(const struct parcel *program,
-			  const struct prodos_launch *launch, uint16_t *address,
-			  bool *is_system)
+int launch_place(const struct parcel *program,
+		 const struct prodos_launch *launch, struct placement *out)
 {
 	uint8_t type = launch->file_type ? launch->file_type
 					 : program->attributes.file_type;
@@ -44,25 +41,17 @@ static int choose_address(const struct parcel *program,
 	if (type != PRODOS_TYPE_SYS && type != PRODOS_TYPE_BIN)
 		return PRODOS_ERR_NOT_A_PROGRAM;
 
-	*is_system = type == PRODOS_TYPE_SYS;
-	*address = *is_system ? SYS_ADDRESS : program->attributes.aux_type;
+	out->is_system = type == PRODOS_TYPE_SYS;
+	out->address =
+		out->is_system ? SYS_ADDRESS : program->attributes.aux_type;
 	if (launch->load_address)
-		*address = launch->load_address;
-	if (!*address)
+		out->address = launch->load_address;
+	if (!out->address)
 		return PRODOS_ERR_NO_LOAD_ADDRESS;
-	if (*address < LOWEST_LOAD_ADDRESS || program->data.size == 0 ||
-	    *address + program->data.size > GLOBAL_PAGE)
+	if (out->address < LOWEST_LOAD_ADDRESS || program->data.size == 0 ||
+	    out->address + program->data.size > GLOBAL_PAGE)
 		return PRODOS_ERR_DOES_NOT_FIT;
 	return 0;
-}
-
-int launch_check(const struct parcel *program,
-		 const struct prodos_launch *launch)
-{
-	uint16_t address;
-	bool is_system;
-
-	return choose_address(program, launch, &address, &is_system);
 }
 
 static bool can_be_passed(const char *argument)
@@ -104,57 +93,60 @@ static void poke_counted(struct apple2 *m, uint16_t address, const char *text)
 	apple2_write(m, (uint16_t)(address + 1), text, strlen(text));
 }
 
+bool kernel_has_startup_path(const struct apple2 *m)
+{
+	return peek(m, SYS_ADDRESS) == OPCODE_JMP &&
+	       peek(m, SYS_ADDRESS + 3) == INTERPRETER_MARK &&
+	       peek(m, SYS_ADDRESS + 4) == INTERPRETER_MARK;
+}
+
 static int pass_startup_path(struct apple2 *m,
 			     const struct prodos_launch *launch)
 {
-	if (launch->argument_count == 0 || peek(m, SYS_ADDRESS) != OPCODE_JMP ||
-	    peek(m, SYS_ADDRESS + 3) != INTERPRETER_MARK ||
-	    peek(m, SYS_ADDRESS + 4) != INTERPRETER_MARK)
+	if (launch->argument_count == 0 || !kernel_has_startup_path(m))
 		return 0;
-	if (strlen(launch->arguments[0]) >=
-	    peek(m, SYS_ADDRESS + STARTUP_CAPACITY))
+	if (strlen(launch->arguments[0]) >= peek(m, STARTUP_CAPACITY))
 		return PRODOS_ERR_STARTUP_TOO_LONG;
-	poke_counted(m, SYS_ADDRESS + STARTUP_PATH, launch->arguments[0]);
+	poke_counted(m, STARTUP_PATH, launch->arguments[0]);
 	return 0;
 }
 
-/* What a BIN program expects of BASIC: a top of memory, and a way back. */
-static void prepare_for_binary(struct apple2 *m)
+int launch_install(struct kernel *kernel, const char *name,
+		   const struct prodos_launch *launch)
+{
+	int err = pass_command_line(kernel->m, launch);
+
+	if (!err)
+		err = kernel_install(kernel);
+	if (!err)
+		poke_counted(kernel->m, PROGRAM_NAME, name);
+	return err;
+}
+
+void launch_stand_in_for_basic(struct apple2 *m)
 {
 	poke_word(m, ZP_HIMEM, BASIC_HIMEM);
 	poke_jump(m, BASIC_WARM_START, KERNEL_EXIT);
 	poke_jump(m, BASIC_COLD_START, KERNEL_EXIT);
 }
 
-int launch_program(struct kernel *kernel, const char *name,
-		   const struct parcel *program,
-		   const struct prodos_launch *launch)
+int launch_enter(struct apple2 *m, const struct parcel *program,
+		 uint16_t address, const struct prodos_launch *launch)
 {
-	struct apple2 *m = kernel->m;
-	uint16_t address;
-	bool is_system;
-	int err = choose_address(program, launch, &address, &is_system);
+	uint8_t name_length = peek(m, PROGRAM_NAME);
+	int err;
 
-	if (!err)
-		err = pass_command_line(m, launch);
-	if (!err)
-		err = kernel_install(kernel);
-	if (err)
-		return err;
-	poke_counted(m, PROGRAM_NAME, name);
-	if (!is_system)
-		prepare_for_binary(m);
 	apple2_write(m, address, program->data.bytes, program->data.size);
 	err = pass_startup_path(m, launch);
+	m->state = err ? PRODOS_MACHINE_CRASHED : PRODOS_MACHINE_RUNNING;
 	if (err)
 		return err;
 
 	m->cpu.a = 0;
 	m->cpu.x = 0xff;
-	m->cpu.y = (uint8_t)strlen(name);
+	m->cpu.y = name_length;
 	m->cpu.s = 0xff;
 	guest_call(m, address, KERNEL_EXIT);
 	cpu_record_jump(&m->cpu, KERNEL_EXIT, address);
-	m->state = PRODOS_MACHINE_RUNNING;
 	return 0;
 }

@@ -18,7 +18,7 @@ enum {
 	MEMORY_MAP_SIZE = 24,
 };
 
-static void start_afresh(struct apple2 *m, uint16_t address)
+void kernel_start_afresh(struct apple2 *m, uint16_t address)
 {
 	static const uint8_t memory_map[MEMORY_MAP_SIZE] = {
 		0xc0, [MEMORY_MAP_SIZE - 1] = 0x01
@@ -65,7 +65,7 @@ static void launch_next(struct kernel *kernel, uint16_t counted_path)
 		return;
 	}
 	apple2_write(m, PROGRAM_NAME, path, 1 + length);
-	start_afresh(m, SYS_ADDRESS);
+	kernel_start_afresh(m, SYS_ADDRESS);
 }
 
 void kernel_quit(struct kernel *kernel, uint16_t list)
@@ -96,5 +96,5 @@ void kernel_run_quit_code(struct kernel *kernel)
 	}
 	memcpy(m->ram[0] + QUIT_CODE_RUNS_AT, m->ram[0] + QUIT_CODE,
 	       QUIT_CODE_SIZE);
-	start_afresh(m, QUIT_CODE_RUNS_AT);
+	kernel_start_afresh(m, QUIT_CODE_RUNS_AT);
 }

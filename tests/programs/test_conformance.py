@@ -1,4 +1,4 @@
-"""The calls that were recorded from the real kernel."""
+"""What was recorded from the real kernel, Applesoft and BASIC.SYSTEM."""
 import re
 import sys
 from pathlib import Path
@@ -26,6 +26,11 @@ class Conformance(Case):
     def test_results_and_images_are_the_kernels(self):
         output = run(sys.executable, KIT / "mli-conform", "--runner", "prodos-run").stdout
         self.assertEqual(output.splitlines()[-1], "39 passed, 0 failed")
+
+    def test_transcripts_and_files_are_basics(self):
+        kit = TESTS / "basic-conformance"
+        output = run(sys.executable, kit / "basic-conform", kit / "cases", kit / "bench").stdout
+        self.assertEqual(output, "97 passed, 0 failed\n")
 
     def check_directory(self, number, directory):
         lines = for_host(next((KIT / "scripts").glob(f"{number}-*.mli")))

@@ -123,7 +123,7 @@ class Loading(Case):
         for arguments, status, cause in [
                 (["none"], 127, "none: no such"), (["none.po:A"], 127, "no such"),
                 (["disk.po:NONE"], 127, "no such"), (["disk.po:TEXT/A"], 127, "no such"),
-                (["disk.po:/OTHER/A"], 127, "volume"), (["disk.po:TEXT"], 126, "SYS or BIN"),
+                (["disk.po:/OTHER/A"], 127, "volume"), (["disk.po:TEXT"], 126, "SYS, BIN or BAS"),
                 (["untyped"], 126, "--type"), (["--type", "BIN", "untyped"], 126, "--load"),
                 (["BIG.SYS"], 126, "BEFF"), (["EMPTY.SYS"], 126, "empty"),
                 (["CUT.SYS"], 126, "AppleSingle"), (["."], 126, "directory"),
@@ -220,8 +220,8 @@ class Ending(Case):
                 ("bra *", ["--timeout", "0.2", "--speed", "0.00001"], 124, "time limit"),
                 ("brk", [], 125, "BRK at $20"), ("bit $C080\nbrk", [], 125, "BRK at $20"),
                 ("jmp $FF69", [], 125, "Monitor"), ("lda #$0A\njsr $BF0C", [], 125, "death"),
-                ("jsr $F123", [], 125, "no firmware at $F123"),
-                ("jsr $E000", [], 125, "$E000 (Applesoft")]:
+                ("jsr $F123", [], 125, "no firmware at $F123 (inside Applesoft)"),
+                ("jsr $FFBE", [], 125, "$FFBE (TOSUB)")]:
             with self.subTest(code):
                 done = run(*self.command(code, *options), status=status)
                 self.assertIn(said, done.stderr)

@@ -52,6 +52,22 @@ class Filter(Case):
             blink: .byte $A0""")
         run("prodos-run", "--status=a", "--max-cycles=50000000", program, stdin=b"K", status=0xcb)
 
+    def test_an_interpreter_that_keeps_rewriting_its_registers_is_waiting(self):
+        program = self.assemble("""
+            again: ldx #63
+        :   txa
+            sta $4000,x
+            dex
+            bne :-
+            ldx #63
+        :   stz $4000,x
+            dex
+            bne :-
+            lda $C000
+            bpl again
+            rts""")
+        run("prodos-run", "--status=a", "--max-cycles=50000000", program, stdin=b"K", status=0xcb)
+
     def test_output_is_plain_text(self):
         program = self.assemble("""
             ldx #0

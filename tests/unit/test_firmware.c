@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* The Monitor's routines, called as a program would call them. */
+#include <stdio.h>
 #include <string.h>
 
 #include "apple2/firmware.h"
 #include "apple2/screen.h"
 #include "apple2/window.h"
 #include "base/bytes.h"
+#include "basic/basic.h"
 #include "unit.h"
 
 enum {
@@ -13,6 +15,7 @@ enum {
 };
 
 static struct apple2 m;
+static struct basic *basic;
 static char output[1024];
 static const char *typed = "";
 
@@ -31,7 +34,13 @@ static int type(void *context)
 static void start(void)
 {
 	apple2_init(&m, &(struct prodos_console){ collect, type, NULL });
+	ck_assert_int_eq(basic_new(&m, &basic), 0);
 	m.cpu.watch = CALLER;
+}
+
+static void finish(void)
+{
+	basic_free(basic);
 }
 
 static void call(uint16_t address, uint8_t a, uint8_t x, uint8_t y)
@@ -336,8 +345,53 @@ START_TEST(getnum_reads_hexadecimal_from_the_line)
 }
 END_TEST
 
+/* Each line goes back to its caller through $D9C6. */
+static const struct {
+	const char *line, *prints;
+} commands[] = {
+	{ "1006:1 2 3 N 1006.1008", "\n1006- 01 02\n1008- 03" },
+	{ "1000:a b c N2000<1000.1002M 2001", "\n2001- 0B" },
+	{ "1000:7 N2000<1000.1001V", "\n1000-07 (00)" },
+	{ "3+4 1-2", "=07=FF" },
+	{ "1000:A9 C1 4C ED FD N1000G", "A" },
+	{ "\5:C2 N FDEDG", "\n A=00 X=00 Y=00 P=00 S=00B" },
+	{ "3F8:4C 2D FF \31", "ERR" },
+	{ "1000.1001W 1000.1001R", "ERR" },
+};
+
+START_TEST(a_line_of_monitor_commands_is_obeyed)
+{
+	char line[80];
+
+	snprintf(line, sizeof(line), "%s N D9C6G", commands[_i].line);
+	for (size_t i = 0; line[i]; i++)
+		poke(&m, (unsigned int)(INPUT_BUFFER + i),
+		     (uint8_t)line[i] | 0x80U);
+	call(0xff70, 0, 0, 0);
+	ck_assert_str_eq(output, commands[_i].prints);
+}
+END_TEST
+
+START_TEST(instructions_are_measured_and_stepped_over)
+{
+	apple2_write(&m, 0x10fe, "\x4c\0\0", 3);
+	poke_word(&m, ZP_PC, 0x10fe);
+	call(0xf882, 0, 0, 0);
+	ck_assert_str_eq(output, "\n10FE-   ");
+	call(0xf953, 0, 0, 0);
+	ck_assert_uint_eq(m.cpu.y << 8 | m.cpu.a, 0x1101);
+	call(0xf88e, 0xa9, 0, 0);
+	ck_assert_uint_eq(peek(&m, ZP_LENGTH), 1);
+	call(0xf954, 0xfc, 0, 0);
+	ck_assert_uint_eq(m.cpu.y << 8 | m.cpu.a, 0x10fb);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+	tcase_add_loop_test(tests, a_line_of_monitor_commands_is_obeyed, 0,
+			    ARRAY_SIZE(commands));
+	tcase_add_test(tests, instructions_are_measured_and_stepped_over);
 	tcase_add_test(tests, getnum_reads_hexadecimal_from_the_line);
 	tcase_add_loop_test(tests, the_80_column_firmware_obeys_its_codes, 0,
 			    ARRAY_SIZE(wide_cases));
@@ -349,7 +403,7 @@ void add_tests(TCase *tests)
 		tests,
 		registers_are_saved_shown_and_restored_and_memory_compared);
 	tcase_add_test(tests, low_resolution_blocks_are_drawn_and_read);
-	tcase_add_checked_fixture(tests, start, NULL);
+	tcase_add_checked_fixture(tests, start, finish);
 	tcase_add_loop_test(tests, routines_print_and_keep_registers, 0,
 			    ARRAY_SIZE(routines));
 	tcase_add_test(tests, text_wraps_and_scrolls_inside_the_window);

@@ -62,6 +62,11 @@ static void warn(void *context, const char *text)
 	cli_say("%s", text);
 }
 
+static void say_of_program(void *program, const char *text)
+{
+	cli_say("%s: %s", (const char *)program, text);
+}
+
 static void trace(void *context, const char *text)
 {
 	(void)context;
@@ -151,11 +156,14 @@ static int load(struct prodos_machine *machine, const struct options *options)
 		if (err)
 			return refuse(a->path, err);
 	}
-	err = options->boots
-		      ? prodos_machine_boot(machine, options->image_to_boot,
-					    options->launch.partition)
-		      : prodos_machine_load(machine, options->program,
-					    &options->launch);
+	if (options->starts_basic)
+		err = prodos_machine_start_basic(machine);
+	else if (options->boots)
+		err = prodos_machine_boot(machine, options->image_to_boot,
+					  options->launch.partition);
+	else
+		err = prodos_machine_load(machine, options->program,
+					  &options->launch);
 	return err ? refuse(options->program, err) : EXIT_SUCCESS;
 }
 
@@ -195,6 +203,17 @@ static void keep_pace(struct pace *pace, uint64_t cycles, double megahertz,
 	}
 }
 
+/* At a terminal, Control-C is BASIC's, unless it has left the last one unread.
+ */
+static void pass_on_interrupt(struct prodos_machine *machine,
+			      const struct console *console)
+{
+	if (caught_signal == SIGINT && console->may_fill_terminal &&
+	    prodos_machine_is_in_basic(machine) &&
+	    prodos_machine_press(machine, 'C' - '@'))
+		caught_signal = 0;
+}
+
 /* A state that could be run on from means a timeout or a signal. */
 static enum prodos_machine_state run(struct prodos_machine *machine,
 				     const struct options *options,
@@ -223,6 +242,7 @@ static enum prodos_machine_state run(struct prodos_machine *machine,
 					 ? (uint64_t)paced_step + 1
 					 : step);
 		fflush(stdout);
+		pass_on_interrupt(machine, console);
 		if (state <= PRODOS_MACHINE_WAITING_FOR_KEY)
 			console_update(console, machine);
 		if (console->wants_to_leave)
@@ -289,6 +309,12 @@ static int conclude(const struct prodos_machine *machine,
 			machine,
 			&(struct prodos_log){ .line = labels_print_line });
 		return EXIT_CRASH;
+	case PRODOS_MACHINE_BASIC_ERROR:
+		prodos_machine_report(
+			machine,
+			&(struct prodos_log){ say_of_program,
+					      (void *)options->program });
+		return EXIT_FAILURE;
 	case PRODOS_MACHINE_OUT_OF_CYCLES:
 		cli_say("%s: stopped at the limit of %llu cycles",
 			options->program,

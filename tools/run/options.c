@@ -28,6 +28,7 @@ enum {
 	OPTION_TRACE,
 	OPTION_SCREENSHOT,
 	OPTION_LABELS,
+	OPTION_BASIC,
 	OPTION_BOOT,
 	OPTION_ROM,
 	OPTION_HELP,
@@ -52,6 +53,7 @@ static const struct option known_options[] = {
 	{ "trace", no_argument, NULL, OPTION_TRACE },
 	{ "screenshot", required_argument, NULL, OPTION_SCREENSHOT },
 	{ "labels", required_argument, NULL, OPTION_LABELS },
+	{ "basic", no_argument, NULL, OPTION_BASIC },
 	{ "boot", no_argument, NULL, OPTION_BOOT },
 	{ "rom", required_argument, NULL, OPTION_ROM },
 	{ "help", no_argument, NULL, OPTION_HELP },
@@ -67,7 +69,7 @@ static const char help[] =
 	"  --dir NAME=DIR           attach a host directory as /NAME\n"
 	"  --partition N            the partition of PROGRAM's image, from 1\n"
 	"  --read-only              write-protect every volume but /RAM\n"
-	"  --type TT                the program's file type: FF (SYS) or 06 (BIN)\n"
+	"  --type TT                the program's file type: SYS, BIN or BAS\n"
 	"  --load ADDR              its load address, in hexadecimal\n"
 	"  --no-clock               have no clock\n"
 	"  --time 1986-08-11T13:05  have a clock that stands still\n"
@@ -81,14 +83,15 @@ static const char help[] =
 	"  --trace                  show each MLI call on standard error\n"
 	"  --screenshot FILE.png    save the final display\n"
 	"  --labels FILE            name addresses in a crash report, from ld65 -Ln\n"
+	"  --basic                  with no PROGRAM, start at BASIC's ] prompt\n"
 	"  --boot                   start the disk's own boot block and kernel\n"
 	"  --rom FILE               use this IIe ROM in place of our firmware\n"
 	"  --help                   show this help\n"
 	"  --version                show the version\n"
 	"\n"
 	"A program that draws gets the whole terminal; Control-] leaves it.\n"
-	"Exit status: 0 finished, 2 usage, 124 a limit was reached, 125 a crash,\n"
-	"126 cannot be loaded, 127 not found.\n";
+	"Exit status: 0 finished, 1 an error in a BASIC program, 2 usage,\n"
+	"124 a limit was reached, 125 a crash, 126 cannot be loaded, 127 not found.\n";
 
 static bool is_unit_taken(const struct options *options, uint8_t unit)
 {
@@ -286,6 +289,9 @@ static bool take_option(struct options *options, int option, const char *text)
 	case OPTION_TRACE:
 		options->traces = true;
 		break;
+	case OPTION_BASIC:
+		options->starts_basic = true;
+		break;
 	case OPTION_BOOT:
 		options->boots = true;
 		break;
@@ -326,13 +332,18 @@ bool options_parse(struct options *options, int argc, char *argv[])
 	if (options->has_no_clock && options->fixed_time.date)
 		return cli_usage_error(
 			"--time needs a clock, so it cannot go with --no-clock");
-	if (optind == argc && !options->boots)
+	if (options->starts_basic && (optind < argc || options->boots))
+		return cli_usage_error(
+			"--basic goes with no PROGRAM and no --boot; attach an image with --disk");
+	if (optind == argc && !options->boots && !options->starts_basic)
 		return cli_usage_error("expected a PROGRAM");
 	if (options->boots && argc - optind > 1)
 		return cli_usage_error(
 			"--boot takes an image, and no arguments");
 	options->image_to_boot = argv[optind];
-	options->program = optind < argc ? argv[optind++] : "--boot";
+	options->program = options->boots ? "--boot" : "--basic";
+	if (optind < argc)
+		options->program = argv[optind++];
 	options->launch.arguments = (const char *const *)argv + optind;
 	options->launch.argument_count = (size_t)(argc - optind);
 	place_directories(options);

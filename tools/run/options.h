@@ -33,7 +33,7 @@ struct options {
 	const char *keys;
 	/* Each may be NULL. */
 	const char *image_to_boot, *screenshot, *rom, *labels;
-	bool boots, has_speed;
+	bool boots, starts_basic, has_speed;
 	bool is_read_only, has_no_clock, shows_screen, traces;
 	/* Zero for the host's clock. */
 	struct prodos_date fixed_time;
