@@ -138,6 +138,7 @@ enum prodos_error {
 	PRODOS_ERR_BAD_ROM,
 	PRODOS_ERR_NOTHING_TO_BOOT,
 	PRODOS_ERR_BASIC_WITH_ROM,
+	PRODOS_ERR_BAD_COMMAND_LINE,
 };
 
 /** prodos_strerror() - A constant, lower-case description of any code. */

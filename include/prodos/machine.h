@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * A 128K enhanced Apple IIe that runs ProDOS 8 programs, with the library's
- * own firmware and MLI in place of Apple's ROM and kernel.
+ * own firmware and MLI in place of Apple's ROM and kernel. For a ProDOS 16
+ * program it gains a 65816 and 16 MB, and is a IIgs in text mode.
  *
  * Attach disks, load one program, run it, and read the result. Only one thread
  * may use a machine at a time.
@@ -86,7 +87,7 @@ PRODOS_API int prodos_machine_attach_image(struct prodos_machine *machine,
 #define PRODOS_BOOT_UNIT PRODOS_UNIT(7, 1)
 
 struct prodos_launch {
-	/* Given as the start-up path at $2006 and as cc65's command line. */
+	/* Given as the start-up path at $2006, and as a command line. */
 	const char *const *arguments;
 	size_t argument_count;
 	/* If not 0, these overrule the file's own. An address implies BIN. */
@@ -97,8 +98,8 @@ struct prodos_launch {
 };
 
 /**
- * prodos_machine_load() - Load a SYS, BIN or BAS program, and attach its volume
- * as PRODOS_BOOT_UNIT. The prefix is the program's directory.
+ * prodos_machine_load() - Load a SYS, BIN, BAS, S16 or EXE program, and attach
+ * its volume as PRODOS_BOOT_UNIT. The prefix is the program's directory.
  * @program: A host file (raw, AppleSingle or NAPS), whose volume is the mount
  * that it is in, or else its directory as /HOST; or "IMAGE:PATH"; or an image.
  * Text is tokenised as Applesoft if it is named *.bas or starts with "#!".
@@ -110,8 +111,8 @@ PRODOS_API int prodos_machine_load(struct prodos_machine *machine,
 
 /**
  * prodos_machine_load_attached() - Load from what is in PRODOS_BOOT_UNIT.
- * @path: From its root, or a full path. NULL picks the first SYS file whose
- * name ends in ".SYSTEM", as ProDOS does.
+ * @path: From its root, or a full path. NULL picks as ProDOS does: an S16 file
+ * SYSTEM/START, or the first SYS file named *.SYSTEM or S16 named *.SYS16.
  */
 PRODOS_API int prodos_machine_load_attached(struct prodos_machine *machine,
 					    const char *path,
@@ -162,6 +163,7 @@ prodos_machine_run(struct prodos_machine *machine, uint64_t cycles);
  */
 PRODOS_API int prodos_machine_close_files(struct prodos_machine *machine);
 
+/* Of a 65816, these are the low parts. */
 struct prodos_registers {
 	uint16_t pc;
 	uint8_t a, x, y, s, p;
@@ -183,6 +185,13 @@ PRODOS_API uint8_t prodos_machine_peek(const struct prodos_machine *machine,
  * returned from main(); -1 if it has done neither.
  */
 PRODOS_API int prodos_machine_cc65_status(const struct prodos_machine *machine);
+
+/**
+ * prodos_machine_shell_status() - The word that an EXE program left in A, if
+ * the run ended with one; or else -1.
+ */
+PRODOS_API int
+prodos_machine_shell_status(const struct prodos_machine *machine);
 
 #define PRODOS_SCREEN_ROWS 24
 #define PRODOS_SCREEN_COLUMNS 80

@@ -47,7 +47,7 @@ static bool serve_software(struct apple2 *m)
 	return m->serve_system && m->serve_system(m->system);
 }
 
-static void serve(struct apple2 *m)
+void apple2_serve(struct apple2 *m)
 {
 	uint16_t entry = m->cpu.pc;
 	bool watches = m->drawing.is_on && !m->drawing.is_seen;
@@ -102,7 +102,7 @@ bool apple2_run(struct apple2 *m, int32_t budget)
 	if (stop == CPU_AT_UNEXECUTABLE_PAGE && is_at_own_code(m))
 		step(m);
 	else if (stop == CPU_AT_UNEXECUTABLE_PAGE)
-		serve(m);
+		apple2_serve(m);
 	if (m->state == PRODOS_MACHINE_RUNNING)
 		keyboard_check_for_waiting(m);
 	return stop == CPU_AT_WATCH;

@@ -148,6 +148,9 @@ void apple2_init(struct apple2 *m, const struct prodos_console *console);
 /* Runs one slice. Returns whether it ended at the CPU's watched address. */
 bool apple2_run(struct apple2 *m, int32_t budget);
 
+/* Runs the service at the program counter, with the registers as they are. */
+void apple2_serve(struct apple2 *m);
+
 PRINTF_LIKE(2)
 void apple2_crash(struct apple2 *m, const char *format, ...);
 

@@ -133,7 +133,7 @@ static const struct description descriptions[] = {
 	EXTRA(UNIT_TAKEN, BAD_PARAMETER, EBUSY,
 	      "slot and drive already in use"),
 	EXTRA(NOT_A_PROGRAM, INCOMPATIBLE, ENOEXEC,
-	      "not a SYS, BIN or BAS program"),
+	      "not a SYS, BIN, BAS, S16 or EXE program"),
 	EXTRA(NOT_PROGRAM_OR_IMAGE, INCOMPATIBLE, ENOEXEC,
 	      "not a ProDOS volume, and too large for a program"),
 	EXTRA(NO_LOAD_ADDRESS, INCOMPATIBLE, ENOEXEC,
@@ -141,7 +141,7 @@ static const struct description descriptions[] = {
 	EXTRA(DOES_NOT_FIT, BAD_BUFFER, ENOEXEC,
 	      "program is empty or does not lie within $0200-$BEFF"),
 	EXTRA(NO_SYSTEM_FILE, FILE_NOT_FOUND, ENOEXEC,
-	      "no SYS file named *.SYSTEM in the root directory"),
+	      "no SYS file named *.SYSTEM, or S16 file named *.SYS16, in the root directory"),
 	EXTRA(BAD_ARGUMENTS, BAD_PARAMETER, E2BIG,
 	      "a program takes at most 9 arguments and 126 characters, in ASCII with no double quotes"),
 	EXTRA(STARTUP_TOO_LONG, BAD_PARAMETER, E2BIG,
@@ -201,6 +201,8 @@ static const struct description descriptions[] = {
 	      "no drive 1 holds a disk with a boot block"),
 	EXTRA(BASIC_WITH_ROM, INCOMPATIBLE, ENOEXEC,
 	      "with a ROM of its own, BASIC must be started by a disk's BASIC.SYSTEM"),
+	EXTRA(BAD_COMMAND_LINE, BAD_PARAMETER, E2BIG,
+	      "a command line is at most 4,096 characters of ASCII, and no argument may have both a space and a double quote"),
 };
 
 static const struct description *describe(int error)

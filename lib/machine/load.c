@@ -9,7 +9,6 @@
 #include "host/names.h"
 #include "host/parcel_read.h"
 #include "machine/machine.h"
-#include "volume/entry.h"
 
 /* More than fits in memory, with room for AppleSingle's extras. */
 enum {
@@ -62,40 +61,6 @@ static int enter_host_location(struct prodos_machine *machine, const char *path)
 	return err;
 }
 
-static bool find_in_block(const uint8_t *block, char name[NAME_SIZE])
-{
-	for (uint32_t slot = 0; slot < ENTRIES_PER_BLOCK; slot++) {
-		struct entry entry;
-
-		entry_decode(&entry, block + slot_offset(slot));
-		name_copy_upper(name, (const char *)entry.name,
-				entry.name_length);
-		if (storage_is_plain(entry.storage) &&
-		    entry.attributes.file_type == PRODOS_TYPE_SYS &&
-		    name_ends_with(name, ".SYSTEM"))
-			return true;
-	}
-	return false;
-}
-
-static int find_system_file(struct prodos_mli *mli, char name[NAME_SIZE])
-{
-	char root[PRODOS_MLI_PREFIX_SIZE];
-	uint8_t block[PRODOS_BLOCK_SIZE], ref;
-	size_t size;
-	int err;
-
-	prodos_mli_get_prefix(mli, root);
-	err = prodos_mli_open(mli, root, &ref);
-	if (err)
-		return err;
-	do
-		err = prodos_mli_read(mli, ref, block, sizeof(block), &size);
-	while (!err && !find_in_block(block, name));
-	prodos_mli_close(mli, ref);
-	return err == PRODOS_ERR_END_OF_FILE ? PRODOS_ERR_NO_SYSTEM_FILE : err;
-}
-
 /* Makes the path's directory the prefix, and gives its last name. */
 static int follow_path(struct prodos_mli *mli, const char *path,
 		       char name[NAME_SIZE])
@@ -120,7 +85,7 @@ static int follow_path(struct prodos_mli *mli, const char *path,
 	return err;
 }
 
-static int read_program(struct prodos_mli *mli, const char *name,
+static int read_program(struct prodos_mli *mli, const char *name, size_t most,
 			struct parcel *program)
 {
 	struct prodos_file_info info;
@@ -131,12 +96,12 @@ static int read_program(struct prodos_mli *mli, const char *name,
 		return err;
 	program->attributes = info.attributes;
 	program->is_typed = true;
-	err = buffer_resize(&program->data, MAX_PROGRAM_SIZE);
+	err = buffer_resize(&program->data, most);
 	if (!err)
 		err = prodos_mli_open(mli, name, &ref);
 	if (err)
 		return err;
-	err = prodos_mli_read(mli, ref, program->data.bytes, MAX_PROGRAM_SIZE,
+	err = prodos_mli_read(mli, ref, program->data.bytes, most,
 			      &program->data.size);
 	prodos_mli_close(mli, ref);
 	/* cc65's output may have been copied in through a mount as it was. */
@@ -144,42 +109,63 @@ static int read_program(struct prodos_mli *mli, const char *name,
 						    : parcel_unwrap(program);
 }
 
+static int start_attached(struct prodos_machine *machine, const char *name,
+			  const struct prodos_launch *launch)
+{
+	struct prodos_mli *mli = machine->kernel.mli;
+	struct parcel program = { 0 };
+	struct prodos_file_info info;
+	int err = prodos_mli_get_file_info(mli, name, &info);
+
+	/* The System Loader reads its own files, which may be forked. */
+	if (!err && type_is_prodos16(info.attributes.file_type) &&
+	    !launch->file_type && !launch->load_address)
+		return machine_start_prodos16(machine, name, NULL, launch);
+	if (!err)
+		err = read_program(mli, name,
+				   type_is_prodos16(launch->file_type)
+					   ? PRODOS_MAX_FILE_SIZE
+					   : MAX_PROGRAM_SIZE,
+				   &program);
+	if (!err)
+		err = machine_start(machine, name, &program, launch);
+	parcel_release(&program);
+	return err;
+}
+
 int prodos_machine_load_attached(struct prodos_machine *machine,
 				 const char *path,
 				 const struct prodos_launch *launch)
 {
 	struct prodos_mli *mli = machine->kernel.mli;
-	struct parcel program = { 0 };
 	char name[NAME_SIZE];
 	int err = enter_volume(mli, PRODOS_BOOT_UNIT);
 
 	if (!err)
 		err = path ? follow_path(mli, path, name)
-			   : find_system_file(mli, name);
-	if (!err)
-		err = read_program(mli, name, &program);
-	if (!err)
-		err = machine_start(machine, name, &program,
+			   : startup_choose(mli, name);
+	return err ? err
+		   : start_attached(machine, name,
 				    launch ? launch : &plain_launch);
-	parcel_release(&program);
-	return err;
 }
 
 /* *@is_program is cleared if the file could as well be a disk image. */
 static int load_host_program(struct prodos_machine *machine, const char *path,
-			     const struct prodos_launch *launch,
+			     const struct prodos_launch *launch, size_t most,
 			     bool *is_program)
 {
 	const char *host_name = path_last_name(path);
 	struct parcel program;
 	char name[NAME_SIZE];
 	bool was_applesingle;
-	int err = parcel_read(&program, path, PARCEL_PREFER_CONTENT,
-			      MAX_PROGRAM_SIZE, &was_applesingle);
+	int err = parcel_read(&program, path, PARCEL_PREFER_CONTENT, most,
+			      &was_applesingle);
 
 	*is_program = err != PRODOS_ERR_FILE_TOO_LARGE &&
 		      err != PRODOS_ERR_NOT_A_FILE;
-	if (err == PRODOS_ERR_FILE_TOO_LARGE)
+	if (err == PRODOS_ERR_FILE_TOO_LARGE ||
+	    (!err && most > MAX_PROGRAM_SIZE &&
+	     !machine_prodos16_type(&program, launch)))
 		err = PRODOS_ERR_NOT_PROGRAM_OR_IMAGE;
 	if (!err && program.is_directory)
 		err = PRODOS_ERR_IS_DIRECTORY;
@@ -221,7 +207,8 @@ int prodos_machine_load(struct prodos_machine *machine, const char *program,
 
 	if (!launch)
 		launch = &plain_launch;
-	err = load_host_program(machine, program, launch, &is_program);
+	err = load_host_program(machine, program, launch, MAX_PROGRAM_SIZE,
+				&is_program);
 
 	if (err == PRODOS_ERR_FILE_NOT_FOUND && colon)
 		return load_from_image(machine, program, colon, launch);
@@ -229,6 +216,11 @@ int prodos_machine_load(struct prodos_machine *machine, const char *program,
 		return err;
 	image_err = machine_attach_image(machine, PRODOS_BOOT_UNIT, program,
 					 launch->partition, 0);
+	/* Only a load file can be so large, and images need not pay for it. */
+	if (image_err == PRODOS_ERR_NOT_PRODOS &&
+	    err == PRODOS_ERR_NOT_PROGRAM_OR_IMAGE)
+		return load_host_program(machine, program, launch,
+					 PRODOS_MAX_FILE_SIZE, &is_program);
 	if (image_err)
 		return image_err == PRODOS_ERR_NOT_PRODOS ? err : image_err;
 	return prodos_machine_load_attached(machine, NULL, launch);

@@ -53,6 +53,7 @@ void prodos_machine_free(struct prodos_machine *machine)
 	if (!machine)
 		return;
 	prodos_machine_close_files(machine);
+	iigs_free(machine->iigs);
 	prodos_mli_free(machine->kernel.mli);
 	drivers_release(&machine->kernel);
 	for (size_t i = 0; i < ARRAY_SIZE(machine->images); i++)
@@ -140,7 +141,7 @@ uint64_t prodos_machine_cycles(const struct prodos_machine *machine)
  * cc65's runtime drops the exit status, but has it in A on first reaching its
  * exit routine, whose address it puts in the reset vector before main().
  */
-static void run_slice(struct prodos_machine *machine, uint64_t budget)
+static void run_prodos8(struct prodos_machine *machine, int32_t budget)
 {
 	struct apple2 *m = &machine->apple2;
 	uint16_t exit_routine = peek_word(m, VECTOR_RESET);
@@ -149,9 +150,20 @@ static void run_slice(struct prodos_machine *machine, uint64_t budget)
 		machine->cc65_status < 0 && exit_routine < SYSTEM_WARM_START
 			? exit_routine
 			: CPU_NO_WATCH;
-	if (apple2_run(m,
-		       budget < SLICE_CYCLES ? (int32_t)budget : SLICE_CYCLES))
+	if (apple2_run(m, budget))
 		machine->cc65_status = m->cpu.a;
+	if (m->state == PRODOS_MACHINE_EXITED)
+		machine_follow_prodos8(machine);
+}
+
+static void run_slice(struct prodos_machine *machine, uint64_t budget)
+{
+	int32_t cycles = budget < SLICE_CYCLES ? (int32_t)budget : SLICE_CYCLES;
+
+	if (iigs_is_running(machine->iigs))
+		iigs_run(machine->iigs, cycles);
+	else
+		run_prodos8(machine, cycles);
 }
 
 enum prodos_machine_state prodos_machine_run(struct prodos_machine *machine,
@@ -175,6 +187,7 @@ enum prodos_machine_state prodos_machine_run(struct prodos_machine *machine,
 						   : budget);
 	}
 	if (m->state == PRODOS_MACHINE_INPUT_ENDED &&
+	    !iigs_is_running(machine->iigs) &&
 	    basic_is_at_prompt(machine->basic))
 		m->state = PRODOS_MACHINE_EXITED;
 	return m->state;
@@ -187,6 +200,14 @@ void prodos_machine_get_registers(const struct prodos_machine *machine,
 
 	*out = (struct prodos_registers){ cpu->pc, cpu->a, cpu->x,
 					  cpu->y,  cpu->s, cpu->p };
+	if (iigs_is_running(machine->iigs)) {
+		const struct cpu65816 *wide = &machine->iigs->cpu;
+
+		*out = (struct prodos_registers){
+			wide->pc,	  (uint8_t)wide->a, (uint8_t)wide->x,
+			(uint8_t)wide->y, (uint8_t)wide->s, wide->p
+		};
+	}
 }
 
 uint8_t prodos_machine_peek(const struct prodos_machine *machine,
@@ -202,7 +223,8 @@ int prodos_machine_cc65_status(const struct prodos_machine *machine)
 
 bool prodos_machine_is_in_basic(const struct prodos_machine *machine)
 {
-	return basic_is_in_use(machine->basic);
+	return !iigs_is_running(machine->iigs) &&
+	       basic_is_in_use(machine->basic);
 }
 
 bool prodos_machine_press(struct prodos_machine *machine, int key)

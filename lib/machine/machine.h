@@ -7,12 +7,15 @@
 
 #include "basic/basic.h"
 #include "host/parcel.h"
+#include "p16/iigs.h"
 #include "p8/kernel.h"
 
 struct prodos_machine {
 	struct prodos_machine_options options;
 	struct kernel kernel;
 	struct basic *basic;
+	/* NULL until a ProDOS 16 program is started. */
+	struct iigs *iigs;
 	/* The unit that was attached first; 0 if none has been. */
 	uint8_t first_unit;
 	int cc65_status;
@@ -35,5 +38,22 @@ int machine_start(struct prodos_machine *machine, const char *name,
 		  const struct parcel *program,
 		  const struct prodos_launch *launch);
 int machine_start_prompt(struct prodos_machine *machine);
+
+/* What follows is in prodos16.c. */
+
+/* S16 or EXE if it is to be run as one; else 0. */
+uint8_t machine_prodos16_type(const struct parcel *program,
+			      const struct prodos_launch *launch);
+
+/* @path follows the prefix. With no @program, the file there is read. */
+int machine_start_prodos16(struct prodos_machine *machine, const char *path,
+			   const struct parcel *program,
+			   const struct prodos_launch *launch);
+
+/* Once a ProDOS 8 program has ended, starts whatever is to follow it. */
+void machine_follow_prodos8(struct prodos_machine *machine);
+
+/* In startup.c. The prefix is the disk's root, and @path will follow it. */
+int startup_choose(struct prodos_mli *mli, char path[NAME_SIZE]);
 
 #endif

@@ -88,6 +88,10 @@ void prodos_machine_report(const struct prodos_machine *machine,
 		log_line(log, "%s", m->crash_cause);
 	if (m->state == PRODOS_MACHINE_BASIC_ERROR)
 		return;
+	if (iigs_is_running(machine->iigs)) {
+		iigs_report(machine->iigs, log);
+		return;
+	}
 	log_line(log, "PC=%04X A=%02X X=%02X Y=%02X P=%02X S=%02X", cpu->pc,
 		 cpu->a, cpu->x, cpu->y, cpu->p, cpu->s);
 	find_trail(m, &trail);

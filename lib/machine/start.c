@@ -44,7 +44,8 @@ int machine_check_program(const char *name, const struct parcel *program,
 {
 	struct placement placement;
 
-	return is_basic(name, program, launch)
+	return machine_prodos16_type(program, launch) ||
+			       is_basic(name, program, launch)
 		       ? 0
 		       : launch_place(program, launch, &placement);
 }
@@ -93,6 +94,8 @@ int machine_start(struct prodos_machine *machine, const char *name,
 	struct placement placement;
 	int err;
 
+	if (machine_prodos16_type(program, launch))
+		return machine_start_prodos16(machine, name, program, launch);
 	if (is_basic(name, program, launch))
 		return start_basic(machine, name, program, launch);
 	err = launch_place(program, launch, &placement);

@@ -21,19 +21,12 @@ int prodos_mli_new(const struct prodos_mli_options *options,
 		   struct prodos_mli **out)
 {
 	struct prodos_mli *mli = calloc(1, sizeof(*mli));
-	uint8_t *map;
 
 	if (!mli)
 		return PRODOS_ERR_NO_MEMORY;
 	if (options)
 		mli->options = *options;
-	map = mli->globals + GLOBAL_MEMORY_MAP;
-	bit_assign(map, 0, true);
-	bit_assign(map, 1, true);
-	bit_assign(map, GLOBAL_PAGE >> 8, true);
-	mli->globals[GLOBAL_LAST_DEVICE_INDEX] = 0xff;
-	mli->globals[GLOBAL_INTERRUPT_BANK] = 1;
-	mli->globals[GLOBAL_KERNEL_VERSION] = KERNEL_VERSION;
+	mli_reset_globals(mli);
 	*out = mli;
 	return 0;
 }
@@ -135,6 +128,19 @@ static void list_devices(struct prodos_mli *mli)
 		mli->globals[GLOBAL_LAST_UNIT] =
 			drives[count > 1 && drives[0]->unit == FIRST_SEARCHED]
 				->unit;
+}
+
+void mli_reset_globals(struct prodos_mli *mli)
+{
+	uint8_t *map = mli->globals + GLOBAL_MEMORY_MAP;
+
+	memset(mli->globals, 0, sizeof(mli->globals));
+	bit_assign(map, 0, true);
+	bit_assign(map, 1, true);
+	bit_assign(map, GLOBAL_PAGE >> 8, true);
+	mli->globals[GLOBAL_INTERRUPT_BANK] = 1;
+	mli->globals[GLOBAL_KERNEL_VERSION] = KERNEL_VERSION;
+	list_devices(mli);
 }
 
 struct store mli_common_store(struct prodos_mli *mli, unsigned int attach_flags)

@@ -87,6 +87,9 @@ size_t drives_in_order(struct prodos_mli *mli, struct drive *out[UNIT_COUNT]);
 /* Sets the drive's name from its disk; $2E if that changed under open files. */
 int drive_recognise(struct prodos_mli *mli, struct drive *drive);
 
+/* As a kernel that has just been started has them. */
+void mli_reset_globals(struct prodos_mli *mli);
+
 /* Calls the clock, if there is one, and returns the global page's date. */
 struct prodos_date mli_read_clock(struct prodos_mli *mli);
 

@@ -232,7 +232,7 @@ static int read_relocation(struct reader *reader, enum record record)
 	r.value = take(reader, width);
 	if (!fits(reader, &r) || (is_external && (!r.file || !r.segment)))
 		return PRODOS_ERR_BAD_RECORD;
-	return reader->relocate(reader->context, &r);
+	return reader->relocate ? reader->relocate(reader->context, &r) : 0;
 }
 
 /* A SUPER record gives only places. What each refers to is stored in it. */
@@ -256,7 +256,7 @@ static int relocate_in_place(struct reader *reader, enum super type,
 		if (r.file && r.size == 3)
 			r.segment = reader->image[offset + 2];
 	}
-	return reader->relocate(reader->context, &r);
+	return reader->relocate ? reader->relocate(reader->context, &r) : 0;
 }
 
 static int read_super(struct reader *outer)

@@ -46,7 +46,8 @@ bool omf_next(struct omf_cursor *cursor, struct omf_segment *out);
 
 /*
  * Puts the segment's bytes in @image, which starts as zeros, and gives each
- * relocation to @relocate. With no @image it still checks every record.
+ * relocation to @relocate. Either may be NULL, and every record is still
+ * checked.
  */
 int omf_read_records(const struct omf_segment *segment, uint8_t *image,
 		     relocator *relocate, void *context);

@@ -232,6 +232,16 @@ int drivers_follow_table(struct kernel *kernel)
 	return err;
 }
 
+void drivers_withdraw(struct kernel *kernel)
+{
+	kernel->mli->follows_device_list = false;
+	for (unsigned int index = 0; index < UNIT_COUNT; index++) {
+		mli_use_card(kernel->mli, (uint8_t)(index << 4), true);
+		prodos_device_close(kernel->drivers[index].device);
+		kernel->drivers[index].device = NULL;
+	}
+}
+
 void drivers_release(struct kernel *kernel)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(kernel->drivers); i++)

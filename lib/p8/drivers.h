@@ -16,6 +16,9 @@ int drivers_follow_table(struct kernel *kernel);
 
 void drivers_serve_ram_disk(struct kernel *kernel);
 
+/* Gives each unit back to its card, for another system. No file is open. */
+void drivers_withdraw(struct kernel *kernel);
+
 /* After the MLI has been freed. */
 void drivers_release(struct kernel *kernel);
 

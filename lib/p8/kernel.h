@@ -56,7 +56,14 @@ struct kernel {
 	struct prodos_device *ram_disk;
 	bool is_in_driver;
 	unsigned int unclaimed_interrupts;
+	/* A ProDOS 16 program that QUIT has named, for the machine to start. */
+	char next_program[UINT8_MAX + 1];
 };
+
+static inline bool type_is_prodos16(uint8_t file_type)
+{
+	return file_type == PRODOS_TYPE_S16 || file_type == PRODOS_TYPE_EXE;
+}
 
 /* Sets up the global page for the drives that the MLI has. */
 int kernel_install(struct kernel *kernel);

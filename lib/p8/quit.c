@@ -49,6 +49,14 @@ static int load_system_file(struct kernel *kernel, const char *path)
 	return first_error(err, prodos_mli_close(kernel->mli, ref));
 }
 
+static bool is_for_prodos16(struct kernel *kernel, const char *path)
+{
+	struct prodos_file_info info;
+
+	return prodos_mli_get_file_info(kernel->mli, path, &info) == 0 &&
+	       type_is_prodos16(info.attributes.file_type);
+}
+
 static void launch_next(struct kernel *kernel, uint16_t counted_path)
 {
 	struct apple2 *m = kernel->m;
@@ -57,6 +65,11 @@ static void launch_next(struct kernel *kernel, uint16_t counted_path)
 	int err;
 
 	apple2_read(m, counted_path, path, 1 + length);
+	if (is_for_prodos16(kernel, path + 1)) {
+		memcpy(kernel->next_program, path + 1, length + 1);
+		m->state = PRODOS_MACHINE_EXITED;
+		return;
+	}
 	err = load_system_file(kernel, path + 1);
 	if (err) {
 		apple2_crash(

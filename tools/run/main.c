@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* prodos-run: run a ProDOS 8 program as a host command. */
+/* prodos-run: run a ProDOS program as a host command. */
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
@@ -109,7 +109,11 @@ static int refuse(const char *what, int err)
 		hint = "; if it is machine code, give --type FF or --load ADDR";
 	else if (err == PRODOS_ERR_NO_SYSTEM_FILE)
 		hint = "; name a program as IMAGE:PATH";
-	cli_say("%s: %s%s", what, prodos_strerror(err), hint);
+	if (err >= PRODOS_ERR_NO_BLOCK)
+		cli_say("%s: %s (error $%04X)", what, prodos_strerror(err),
+			(unsigned int)err);
+	else
+		cli_say("%s: %s%s", what, prodos_strerror(err), hint);
 	switch (prodos_errno(err)) {
 	case ENOENT:
 	case ENOTDIR:
@@ -267,6 +271,16 @@ static void print_screen(const struct prodos_machine *machine)
 	}
 }
 
+/* A failure stays one, even if its low byte is 0. */
+static int shell_status(const struct prodos_machine *machine)
+{
+	int status = prodos_machine_shell_status(machine);
+
+	if (status <= 0)
+		return EXIT_SUCCESS;
+	return status & UINT8_MAX ? status & UINT8_MAX : UINT8_MAX;
+}
+
 static int chosen_status(const struct prodos_machine *machine,
 			 const struct options *options)
 {
@@ -285,7 +299,7 @@ static int chosen_status(const struct prodos_machine *machine,
 	case STATUS_MEMORY:
 		return prodos_machine_peek(machine, options->status_address);
 	default:
-		return EXIT_SUCCESS;
+		return shell_status(machine);
 	}
 }
 

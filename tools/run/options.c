@@ -69,7 +69,7 @@ static const char help[] =
 	"  --dir NAME=DIR           attach a host directory as /NAME\n"
 	"  --partition N            the partition of PROGRAM's image, from 1\n"
 	"  --read-only              write-protect every volume but /RAM\n"
-	"  --type TT                the program's file type: SYS, BIN or BAS\n"
+	"  --type TT                the program's file type: SYS, BIN, BAS, S16 or EXE\n"
 	"  --load ADDR              its load address, in hexadecimal\n"
 	"  --no-clock               have no clock\n"
 	"  --time 1986-08-11T13:05  have a clock that stands still\n"
