@@ -74,6 +74,12 @@ static void settxt(struct apple2 *m)
 	return_row_address(m);
 }
 
+static void settxt_page_1(struct apple2 *m)
+{
+	apple2_set_switches(m, SWITCH_PAGE2, 0);
+	settxt(m);
+}
+
 static void home(struct apple2 *m)
 {
 	text_home(m);
@@ -197,6 +203,8 @@ const struct service *text_services(void)
 	static const struct service services[] = {
 		{ ENTRY_COUT1, "COUT1", cout1 },
 		{ 0xfb2f, "INIT", init },
+		{ 0xfb33, "INIT", init },
+		{ 0xfb36, "INIT", settxt_page_1 },
 		{ 0xfb39, "SETTXT", settxt },
 		{ 0xfb4b, "SETWND", setwnd },
 		{ 0xfb5b, "TABV", tabv },

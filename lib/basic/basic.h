@@ -29,6 +29,9 @@ bool basic_leaves_room_for(size_t end);
 /* For machine code that is about to be run as by BRUN, and then end the run. */
 void basic_prepare_for_binary(struct basic *b);
 
+/* The number of the line that is running; -1 if none is. */
+int basic_line(const struct basic *b);
+
 bool basic_is_at_prompt(const struct basic *b);
 
 /* Whether Control-C would break into a program, or be typed at the prompt. */

@@ -12,12 +12,14 @@ enum {
 	INTERCEPT_OUTPUT = STEPS_HOOKS,
 	INTERCEPT_INPUT,
 	AFTER_DEVICE,
+	AFTER_LINE_KEY,
 	AFTER_PRINTED_COMMAND,
 	AFTER_ECHO,
 };
 
 enum {
 	CHAR_COMMAND = 0x84,
+	CHAR_DELETE = 0xff,
 	/* As much as Applesoft takes, and its Return. */
 	LONGEST_FIELD = 240,
 	/* Output waits in the half of the buffer that reading lines spares. */
@@ -60,7 +62,7 @@ void system_disconnect(struct basic *b)
  * routine that passes on to what it found there must not be sent back to
  * itself.
  */
-static void use_device(struct basic *b, unsigned int hook, uint16_t built_in)
+static void use_device(struct basic *b, unsigned int hook, uint16_t built_in, uint16_t continuation)
 {
 	uint16_t device =
 		peek_word(b->m, SYSTEM_DEVICES + hook - ZP_OUTPUT_HOOK);
@@ -71,7 +73,7 @@ static void use_device(struct basic *b, unsigned int hook, uint16_t built_in)
 		return;
 	}
 	expose_devices(b);
-	call(b, device, AFTER_DEVICE);
+	call(b, device, continuation);
 }
 
 static void collect(struct basic *b, uint8_t character)
@@ -164,7 +166,7 @@ static void intercept_output(struct basic *b)
 	} else if (character == CHAR_RETURN && system->drops_return) {
 		system->drops_return = false;
 	} else if (!echo || character != echo) {
-		use_device(b, ZP_OUTPUT_HOOK, ENTRY_COUT1);
+		use_device(b, ZP_OUTPUT_HOOK, ENTRY_COUT1, AFTER_DEVICE);
 	}
 }
 
@@ -210,11 +212,19 @@ static void intercept_input(struct basic *b)
 			   CONTINUE_CHARACTER;
 
 	if (!read_redirected(b, 1)) {
-		use_device(b, ZP_INPUT_HOOK, ENTRY_KEYIN);
+		use_device(b, ZP_INPUT_HOOK, ENTRY_KEYIN, is_for_line ? AFTER_LINE_KEY : AFTER_DEVICE);
 		return;
 	}
 	guest_load(b->m, &b->m->cpu.a, peek(b->m, SYSTEM_BUFFER) | 0x80U);
 	b->system.hidden_echo = is_for_line ? b->m->cpu.a : 0;
+}
+
+/* As in version 1.7, Delete is a left arrow. */
+static void after_line_key(struct basic *b)
+{
+	system_reconnect(b);
+	if (b->m->cpu.a == CHAR_DELETE)
+		b->m->cpu.a = CHAR_BACKSPACE;
 }
 
 /* Whole lines go round GETLN, which would take their controls for editing. */
@@ -270,6 +280,7 @@ struct part hooks_part(void)
 		{ INTERCEPT_OUTPUT, intercept_output },
 		{ INTERCEPT_INPUT, intercept_input },
 		{ AFTER_DEVICE, system_reconnect },
+		{ AFTER_LINE_KEY, after_line_key },
 		{ AFTER_PRINTED_COMMAND, after_printed_command },
 		{ AFTER_ECHO, after_echo },
 		{ 0 },

@@ -101,6 +101,11 @@ void basic_free(struct basic *b)
 	free(b);
 }
 
+int basic_line(const struct basic *b)
+{
+	return b->is_started && !is_direct(b) ? zp_word(b, ZP_LINE) : -1;
+}
+
 bool basic_is_at_prompt(const struct basic *b)
 {
 	return b->is_at_prompt;

@@ -105,6 +105,7 @@ static void start(struct basic *b)
 	uint8_t unit = peek(m, GLOBAL_PAGE + GLOBAL_LAST_UNIT);
 
 	b->system = (struct system){ .is_active = true };
+	b->ends_at_prompt = false;
 	applesoft_start(b, SYSTEM_HIMEM);
 	memset(m->ram[0] + SYSTEM_WARM_START, 0,
 	       GLOBAL_PAGE - SYSTEM_WARM_START);
@@ -190,25 +191,31 @@ static void after_startup(struct basic *b)
  */
 static bool is_being_started_by_original(const struct basic *b)
 {
-	uint16_t hook = zp_word(b, ZP_OUTPUT_HOOK);
-
-	return hook >= SYSTEM_START && hook < GLOBAL_PAGE
-		       ? peek(b->m, SYSTEM_DOSCMD) == OPCODE_JMP
-		       : false;
+	for (unsigned int at = SYSTEM_WARM_START; at <= SYSTEM_PRINTERR; at += 3)
+		if (peek(b->m, at) != OPCODE_JMP)
+			return false;
+	return zp_word(b, ZP_OUTPUT_HOOK) < IO_PAGE;
 }
 
 bool system_take_over(struct basic *b)
 {
+	bool is_original = is_being_started_by_original(b);
 	char path[PATH_SIZE] = "";
 
-	if (!is_being_started_by_original(b) && !b->system.is_active)
+	if (!is_original && !b->system.is_active)
 		return false;
-	if (!b->system.is_active && kernel_has_startup_path(b->m))
+	if (kernel_has_startup_path(b->m))
 		apple2_read(b->m, STARTUP_PATH + 1, path,
 			    min_size(peek(b->m, STARTUP_PATH), PATH_SIZE - 1));
-	files_close_all(b, true);
+	else
+		memcpy(path, default_startup, sizeof(default_startup));
+	if (!is_original)
+		files_close_all(b, true);
 	start(b);
-	run_startup(b, *path ? path : default_startup);
+	if (is_original && *path)
+		run_startup(b, path);
+	else
+		go(b, ENTRY_PROMPT);
 	return true;
 }
 

@@ -54,7 +54,7 @@ static int tokenise(struct prodos_machine *machine, struct byte_span source,
 		    struct buffer *out)
 {
 	struct prodos_attributes attributes = { .file_type = PRODOS_TYPE_BAS };
-	struct text_fault fault = { 0 };
+	struct text_fault fault = { .warnings = &machine->options.warnings };
 	int err = text_from_host(source, &attributes, "", out, &fault);
 
 	if (err == PRODOS_ERR_BAD_TEXT)

@@ -13,6 +13,8 @@
 struct text_fault {
 	unsigned long line;
 	char cause[96];
+	/* If set, a repeated line number replaces the earlier, with a warning. */
+	const struct prodos_log *warnings;
 };
 
 /* Each function adds to @out, and returns its error if it has one. */
