@@ -102,6 +102,7 @@ vector_runners = [
 ]
 
 foreach name : [
+  'basic',
   'cc65',
   'conformance',
   'containers',

@@ -62,7 +62,8 @@ void system_disconnect(struct basic *b)
  * routine that passes on to what it found there must not be sent back to
  * itself.
  */
-static void use_device(struct basic *b, unsigned int hook, uint16_t built_in, uint16_t continuation)
+static void use_device(struct basic *b, unsigned int hook, uint16_t built_in,
+		       uint16_t continuation)
 {
 	uint16_t device =
 		peek_word(b->m, SYSTEM_DEVICES + hook - ZP_OUTPUT_HOOK);
@@ -212,7 +213,8 @@ static void intercept_input(struct basic *b)
 			   CONTINUE_CHARACTER;
 
 	if (!read_redirected(b, 1)) {
-		use_device(b, ZP_INPUT_HOOK, ENTRY_KEYIN, is_for_line ? AFTER_LINE_KEY : AFTER_DEVICE);
+		use_device(b, ZP_INPUT_HOOK, ENTRY_KEYIN,
+			   is_for_line ? AFTER_LINE_KEY : AFTER_DEVICE);
 		return;
 	}
 	guest_load(b->m, &b->m->cpu.a, peek(b->m, SYSTEM_BUFFER) | 0x80U);

@@ -191,7 +191,8 @@ static void after_startup(struct basic *b)
  */
 static bool is_being_started_by_original(const struct basic *b)
 {
-	for (unsigned int at = SYSTEM_WARM_START; at <= SYSTEM_PRINTERR; at += 3)
+	for (unsigned int at = SYSTEM_WARM_START; at <= SYSTEM_PRINTERR;
+	     at += 3)
 		if (peek(b->m, at) != OPCODE_JMP)
 			return false;
 	return zp_word(b, ZP_OUTPUT_HOOK) < IO_PAGE;

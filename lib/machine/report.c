@@ -93,7 +93,8 @@ void prodos_machine_report(const struct prodos_machine *machine,
 		return;
 	}
 	if (basic_line(machine->basic) >= 0)
-		log_line(log, "in line %d of the BASIC program", basic_line(machine->basic));
+		log_line(log, "in line %d of the BASIC program",
+			 basic_line(machine->basic));
 	log_line(log, "PC=%04X A=%02X X=%02X Y=%02X P=%02X S=%02X", cpu->pc,
 		 cpu->a, cpu->x, cpu->y, cpu->p, cpu->s);
 	find_trail(m, &trail);

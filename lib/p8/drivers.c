@@ -8,7 +8,12 @@
 #include "p8/ram_disk.h"
 
 enum {
-	/* In the language card, where programs look for it and replace it. */
+	/*
+	 * In the language card, where programs look for them and replace them.
+	 * One in a slot's page would be taken for that card's.
+	 */
+	DISK_DRIVER = 0xd000,
+	NO_DEVICE_DRIVER = 0xdeac,
 	RAM_DISK_DRIVER = 0xff00,
 	/*
 	 * Where the real kernel has a buffer, so no program keeps anything
@@ -51,18 +56,30 @@ static uint16_t own_driver(const struct kernel *kernel, unsigned int index)
 	unsigned int slot = index % SLOT_COUNT;
 
 	if (!has_drive(kernel, index << 4))
-		return KERNEL_NO_DEVICE;
+		return NO_DEVICE_DRIVER;
 	if (index << 4 == RAM_DISK_UNIT && kernel->ram_disk)
 		return RAM_DISK_DRIVER;
 	/* Neither of these has a driver in its page. */
 	return slot == EIGHTY_COLUMN_SLOT || slot == kernel->m->disk_ii.slot
-		       ? KERNEL_DISK
+		       ? DISK_DRIVER
 		       : slot_address(slot) + BLOCK_DRIVER_OFFSET;
 }
 
 static unsigned int table_entry(unsigned int index)
 {
 	return GLOBAL_PAGE + GLOBAL_DRIVERS + 2 * index;
+}
+
+/* Bank 1 of the language card lies under the I/O space. */
+static uint8_t *in_bank_1(struct apple2 *m, unsigned int address)
+{
+	return m->ram[0] + (address < 0xe000 ? address - 0x1000 : address);
+}
+
+static void put_jump(struct apple2 *m, unsigned int address, uint16_t target)
+{
+	*in_bank_1(m, address) = OPCODE_JMP;
+	put_le16(in_bank_1(m, address) + 1, target);
 }
 
 void drivers_publish(struct kernel *kernel)
@@ -89,8 +106,9 @@ void drivers_publish(struct kernel *kernel)
 		if (peek(m, place) / 16U % SLOT_COUNT == m->disk_ii.slot)
 			poke(m, place, peek(m, place) & UNIT_MASK);
 	}
-	m->ram[0][RAM_DISK_DRIVER] = OPCODE_JMP;
-	put_le16(m->ram[0] + RAM_DISK_DRIVER + 1, KERNEL_RAM_DISK);
+	put_jump(m, DISK_DRIVER, KERNEL_DISK);
+	put_jump(m, NO_DEVICE_DRIVER, KERNEL_NO_DEVICE);
+	put_jump(m, RAM_DISK_DRIVER, KERNEL_RAM_DISK);
 }
 
 void drivers_serve_ram_disk(struct kernel *kernel)
@@ -164,10 +182,9 @@ static int call_driver(const struct driver *driver, enum driver_command command,
 	return m->cpu.a ? m->cpu.a : PRODOS_ERR_IO;
 }
 
-/* Bank 1 of the language card lies under the I/O space. */
 static uint8_t *buffer_of(const struct driver *driver)
 {
-	return driver->kernel->m->ram[0] + DRIVER_BUFFER - 0x1000;
+	return in_bank_1(driver->kernel->m, DRIVER_BUFFER);
 }
 
 static int read_blocks(void *driver, uint32_t block, uint32_t count, void *data)
@@ -217,7 +234,7 @@ int drivers_follow_table(struct kernel *kernel)
 		struct driver *driver = &kernel->drivers[index];
 
 		driver->address = peek_word(kernel->m, table_entry(index));
-		if (is_own(driver) || driver->address == KERNEL_NO_DEVICE) {
+		if (is_own(driver) || driver->address == NO_DEVICE_DRIVER) {
 			mli_use_card(kernel->mli, driver->unit, is_own(driver));
 			continue;
 		}

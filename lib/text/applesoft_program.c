@@ -79,14 +79,16 @@ static int link_lines(struct source_line *lines, size_t count, uint32_t address,
 
 		/* Typed in, the second would silently replace the first. */
 		if (i + 1 < count && lines[i].number == lines[i + 1].number) {
-			int err = text_fail(fault, lines[i + 1].place,
-					    "the number %lu is also on line %lu",
-					    lines[i].number, lines[i].place);
+			int err =
+				text_fail(fault, lines[i + 1].place,
+					  "the number %lu is also on line %lu",
+					  lines[i].number, lines[i].place);
 
 			if (!fault->warnings)
 				return err;
-			log_line(fault->warnings, "line %lu: %s, which it replaces",
-				 fault->line, fault->cause);
+			log_line(fault->warnings,
+				 "line %lu: %s, which it replaces", fault->line,
+				 fault->cause);
 			continue;
 		}
 		address += (uint32_t)(LINE_TOKENS + lines[i].size + 1);

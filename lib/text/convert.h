@@ -13,7 +13,8 @@
 struct text_fault {
 	unsigned long line;
 	char cause[96];
-	/* If set, a repeated line number replaces the earlier, with a warning. */
+	/* If set, a repeated line number replaces the earlier, with a warning.
+	 */
 	const struct prodos_log *warnings;
 };
 

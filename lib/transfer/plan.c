@@ -42,7 +42,7 @@ static int convert(struct plan *plan, const char *path, const char *name,
 		   struct parcel *parcel)
 {
 	struct buffer stored = { 0 };
-	struct text_fault fault;
+	struct text_fault fault = { 0 };
 	int err = text_from_host(span_of(&parcel->data), &parcel->attributes,
 				 name, &stored, &fault);
 

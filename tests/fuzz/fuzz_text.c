@@ -8,7 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	static const struct prodos_log silent;
 	struct prodos_attributes attributes = { 0 };
 	struct buffer text = { 0 }, stored = { 0 };
-	struct text_fault fault;
+	struct text_fault fault = { 0 };
 	struct byte_span input;
 	const char *name = size % 2 ? "A.S" : "A";
 

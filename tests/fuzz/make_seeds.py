@@ -8,7 +8,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "programs"))
 import containers  # noqa: E402
-from support import prodos, run  # noqa: E402
+from support import TESTS, prodos, run  # noqa: E402
 from test_text import AppleWorks  # noqa: E402
 from test_wrappers import zipped  # noqa: E402
 
@@ -61,6 +61,16 @@ def texts():
             b"\x19" + AppleWorks.PEOPLE, b"\x1b" + AppleWorks.SUMS]
 
 
+def basic_programs():
+    typed = [path.read_bytes() for path in sorted((TESTS / "basic-conformance/cases").glob("*.in"))]
+    stored = []
+    for text in typed[::4]:
+        lines = b"".join(line for line in text.splitlines(True) if line[:1].isdigit())
+        run("prodos-run", "--basic", stdin=lines + b"SAVE SEED\n")
+        stored.append(b"\0" + Path("SEED").read_bytes())
+    return typed + stored
+
+
 def seeds():
     make_files()
     small = image("small.po", "96")
@@ -69,7 +79,7 @@ def seeds():
     nib = image("a.nib", "140k")
     return {
         "volume": disks, "check": disks, "mli": [calls()], "applesingle": wrapped_files(),
-        "text": texts(),
+        "text": texts(), "basic": basic_programs(),
         "blocks": [small, containers.dos_order(small), containers.two_img(small[:8192], 1, 0, b"c"),
                    containers.diskcopy(small, bytes(96 * 12)), containers.microdrive(pair) + b"\0",
                    containers.focusdrive(pair),

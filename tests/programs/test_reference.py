@@ -35,6 +35,16 @@ class Reference(Case):
             self.assertEqual(run(BUILD / "tests" / runner, stdin=vectors).stdout,
                              "24080 passed, 0 failed\n")
 
+    def test_apples_basic_system_gives_way_to_ours(self):
+        def typed(image, program, keys, *options):
+            copy = shutil.copyfile(self.data / "corpus/images" / image, image)
+            return run("prodos-run", *options, f"{copy}{program}", stdin=keys).stdout
+
+        self.assertRegex(typed("ProDOS_2_4_3.po", ":BASIC.SYSTEM", b"CAT\n10 PRINT 6 * 7\nRUN\n"),
+                         r"(?s)\]CAT\n\n/PRODOS.2.4.3 .* README +TXT.*\]RUN\n\n42\n\n\]$")
+        for options in [], ["--boot"]:
+            self.assertIn("PLEASE SELECT ONE", typed("prodos-flux.woz", "", b"", *options))
+
     def test_real_images_match_their_listings(self):
         need_fuse()
         output = run(sys.executable, self.data / "corpus/check-corpus").stdout
