@@ -12,7 +12,7 @@ enum {
 	 */
 	WAITING_CYCLES = 1000000,
 	WAITING_POLLS = 256,
-	/* Ending the run cannot be undone, so that takes more convincing. */
+	/* It takes more to end the run, or to call a stirring program idle. */
 	ENDING_FACTOR = 16,
 	LONGEST_GAP = 2000000,
 	/* How far a spell that is still in doubt can put off a cycle limit. */
@@ -142,6 +142,7 @@ uint8_t keyboard_poll(struct apple2 *m)
 		idle->is_polling = true;
 		idle->has_snapshot = false;
 		idle->is_due = false;
+		idle->has_stirred = false;
 		idle->started_at = m->cpu.cycles;
 		idle->checked_at = m->cpu.cycles;
 		idle->polls = 0;
@@ -165,7 +166,7 @@ void keyboard_check_for_waiting(struct apple2 *m)
 	struct idle_watch *idle = &m->idle;
 	enum prodos_machine_state next;
 
-	if (!idle->is_polling || !idle->is_due || !has_lasted(idle, 1))
+	if (!idle->is_polling || !idle->is_due || !has_lasted(idle, idle->has_stirred ? ENDING_FACTOR : 1))
 		return;
 	idle->is_due = false;
 	next = fetch_key(m);

@@ -24,6 +24,12 @@ static inline void keyboard_note_work(struct apple2 *m)
 	m->idle.is_polling = false;
 }
 
+/* For what may be work, or a menu keeping itself up to date. */
+static inline void keyboard_note_stirring(struct apple2 *m)
+{
+	m->idle.has_stirred = true;
+}
+
 /* For a character that changes the screen. Blinking in place is no work. */
 void keyboard_note_printing(struct apple2 *m, unsigned int place);
 

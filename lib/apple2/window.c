@@ -233,6 +233,7 @@ void text_echo(struct apple2 *m, uint8_t code)
 
 	m->drawing.is_seen |= m->drawing.has_printed &&
 			      m->drawing.place != place_of_cursor(m);
+	keyboard_note_stirring(m);
 	if (c == '\r' || c == '\n')
 		keyboard_note_work(m);
 	else if (c >= ' ' && (text_under_cursor(m) ^ code) & 0x3f)

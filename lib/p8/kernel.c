@@ -98,6 +98,7 @@ static void begin_call(struct kernel *kernel)
 		  guest_pull_word(m) + 1U + INLINE_BYTES);
 	call = peek(m, call_address(m));
 	/* Menus show the time while they wait. */
+	keyboard_note_stirring(m);
 	if (call != PRODOS_CALL_GET_TIME)
 		keyboard_note_work(m);
 	if (prodos_mli_call_reads_clock(call)) {

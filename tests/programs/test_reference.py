@@ -1,6 +1,7 @@
 """Suites on outside data, which PRODOS_REFERENCE_DATA points to."""
 import lzma
 import os
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -44,6 +45,20 @@ class Reference(Case):
                          r"(?s)\]CAT\n\n/PRODOS.2.4.3 .* README +TXT.*\]RUN\n\n42\n\n\]$")
         for options in [], ["--boot"]:
             self.assertIn("PLEASE SELECT ONE", typed("prodos-flux.woz", "", b"", *options))
+
+    def test_basic_programs_make_again_the_files_that_they_made(self):
+        def made():
+            rows = (row.split("\t") for row in self.sound_volume("disk.po").manifest()[1:])
+            return {row[0].upper(): row[1:4] + row[5:8] for row in rows}
+
+        shutil.copyfile(self.data / "corpus/images/simple-sparse.po", "disk.po")
+        before = made()
+        prodos("rm", "disk.po", *(name for name in before
+                                  if re.match(r"SIZES/|SPARSE/(MIN|SPARSE|RANDOM)", name)))
+        self.assertEqual(len(made()), len(before) - 12)
+        for program in "MKSIZES", "MKSPARSE":
+            run("prodos-run", f"disk.po:GEN/{program}")
+        self.assertEqual(made(), before)
 
     def test_real_images_match_their_listings(self):
         need_fuse()

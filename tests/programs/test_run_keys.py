@@ -97,7 +97,7 @@ class Filter(Case):
         self.assertEqual(run("prodos-run", "--keys", "{oa}ab{ca}{oa}c", program).stdout, "4000C0")
 
     def test_a_working_program_is_neither_fed_keys_nor_stopped(self):
-        for work in "lda count\nsta $4000,y", "lda #'.'\njsr COUT", "mli $CD, list":
+        for work in "lda count\nsta $4000,y", "lda #'.'\njsr COUT", "mli $CD, list", "mli $82, 0":
             for typed in b"\x1b", b"":
                 done = run("prodos-run", "--status", "a", self.assemble(WORK_AND_LOOK % work),
                            stdin=typed)
