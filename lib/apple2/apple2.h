@@ -62,7 +62,8 @@ struct idle_watch {
 	bool has_snapshot;
 	/* Memory was found quiet during this slice. */
 	bool is_due;
-	/* It has asked the time or printed in place, as menus do while waiting. */
+	/* It has asked the time or printed in place, as menus do while waiting.
+	 */
 	bool has_stirred;
 	uint64_t started_at, polled_at, checked_at;
 	uint32_t polls;

@@ -166,7 +166,8 @@ void keyboard_check_for_waiting(struct apple2 *m)
 	struct idle_watch *idle = &m->idle;
 	enum prodos_machine_state next;
 
-	if (!idle->is_polling || !idle->is_due || !has_lasted(idle, idle->has_stirred ? ENDING_FACTOR : 1))
+	if (!idle->is_polling || !idle->is_due ||
+	    !has_lasted(idle, idle->has_stirred ? ENDING_FACTOR : 1))
 		return;
 	idle->is_due = false;
 	next = fetch_key(m);
