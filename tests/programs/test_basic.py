@@ -206,7 +206,8 @@ class Machine(BasicCase):
             self.assertEqual(self.prints(f"10 {wait}\n20 PRINT K", stdin=b"A"), "193\n")
 
     def test_eighty_columns(self):
-        screen = self.prints('10 PRINT CHR$(4)"PR#3": PRINT 1,2,3,4: HTAB 70: PRINT "X"', "--screen")
+        screen = self.prints('10 PRINT CHR$(4)"PR#3": PRINT 1,2,3,4: HTAB 70: PRINT "X"',
+                             "--screen")
         self.assertEqual(screen.split("\n")[:2], [(" " * 15).join("1234"), " " * 69 + "X"])
 
     def test_catalog_shows_dates(self):
@@ -230,7 +231,7 @@ class Machine(BasicCase):
                 self.assertTrue(select.select([master], [], [], 30)[0], seen)
                 seen += os.read(master, 1000)
 
-        with subprocess.Popen(["setsid", "--ctty", "--wait", "prodos-run", "--timeout=60", "--basic"],
+        with subprocess.Popen("setsid --ctty --wait prodos-run --timeout=60 --basic".split(),
                               stdin=slave, stdout=slave, stderr=slave) as process:
             os.close(slave)
             read_until(b"]")
@@ -251,8 +252,8 @@ class MachineCode(BasicCase):
                          "1130\n")
 
     def test_usr_may_evaluate_more_of_the_program(self):
-        self.assertEqual(self.with_code("jsr $DD67\njmp $EA39", self.USR + "3 PRINT 1 + USR(0) 2 * 3"),
-                         "61\n")
+        self.assertEqual(self.with_code("jsr $DD67\njmp $EA39",
+                                        self.USR + "3 PRINT 1 + USR(0) 2 * 3"), "61\n")
 
     def test_usr_may_never_return(self):
         self.assertEqual(self.with_code("ldx $F8\ntxs\njsr $D995\njmp $D7D2", self.USR + """
