@@ -7,10 +7,12 @@ endforeach
 cl65 = find_program('cl65', required: false)
 if cl65.found()
   foreach program : [
-    ['START.SYS', 'start.s', ['-t', 'none', '--start-addr', '0x2000']],
-    ['COUNT', 'count.c', ['-t', 'apple2enh']],
+    ['START.SYS', '6502/start.s', ['-t', 'none', '--start-addr', '0x2000']],
+    ['COUNT', '6502/count.c', ['-t', 'apple2enh']],
+    ['GREET#b50000', '65816/greet.s', ['-t', 'none', '--start-addr', '0']],
+    ['WORDS#b40000', '65816/words.s', ['-t', 'none', '--start-addr', '0']],
   ]
-    assembly = '6502' / program[1]
+    assembly = program[1]
     if assembly.endswith('.c')
       assembly = custom_target(
         input: assembly,
@@ -21,6 +23,7 @@ if cl65.found()
     object = custom_target(
       input: assembly,
       output: '@BASENAME@.o',
+      depend_files: '65816/omf.inc',
       command: [cl65, program[2], '-c', '-o', '@OUTPUT@', '@INPUT@'],
     )
     examples += custom_target(

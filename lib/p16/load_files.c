@@ -183,6 +183,9 @@ static size_t entry_size(struct byte_span table, size_t at, size_t date_size)
 	if (text > table.size || !get_le16(table.bytes + at) ||
 	    !table.bytes[text - 1] || text + table.bytes[text - 1] > table.size)
 		return 0;
+	for (size_t i = 0; i < table.bytes[text - 1]; i++)
+		if (table.bytes[text + i] < ' ')
+			return 0;
 	return text + table.bytes[text - 1] - at;
 }
 

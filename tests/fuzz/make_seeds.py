@@ -8,6 +8,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "programs"))
 import containers  # noqa: E402
+import load_file_seeds  # noqa: E402
 from support import TESTS, prodos, run  # noqa: E402
 from test_text import AppleWorks  # noqa: E402
 from test_wrappers import zipped  # noqa: E402
@@ -79,7 +80,7 @@ def seeds():
     nib = image("a.nib", "140k")
     return {
         "volume": disks, "check": disks, "mli": [calls()], "applesingle": wrapped_files(),
-        "text": texts(), "basic": basic_programs(),
+        "text": texts(), "omf": load_file_seeds.seeds(), "basic": basic_programs(),
         "blocks": [small, containers.dos_order(small), containers.two_img(small[:8192], 1, 0, b"c"),
                    containers.diskcopy(small, bytes(96 * 12)), containers.microdrive(pair) + b"\0",
                    containers.focusdrive(pair),

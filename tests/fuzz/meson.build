@@ -1,7 +1,7 @@
 # Always compiled, so that the linters see them. scripts/fuzz links and runs them.
 fuzz_support = static_library('fuzz_support', 'fuzz.c', dependencies: internals_dep)
 fuzzers = []
-foreach name : ['applesingle', 'basic', 'check', 'image', 'mli', 'text', 'volume']
+foreach name : ['applesingle', 'basic', 'check', 'image', 'mli', 'omf', 'text', 'volume']
   target = static_library(
     'target_' + name,
     'fuzz_@0@.c'.format(name),
