@@ -134,12 +134,6 @@ static inline size_t most_items(const struct checker *c)
 	return (size_t)c->total * (ENTRIES_PER_BLOCK + 1);
 }
 
-static inline struct item *user_of(const struct checker *c, uint32_t block)
-{
-	return c->blocks[block].user ? &c->items[c->blocks[block].user - 1]
-				     : NULL;
-}
-
 static inline void add_use(struct checker *c, uint32_t block, enum use use)
 {
 	c->blocks[block].uses |= use & 0x3fU;
@@ -160,6 +154,7 @@ void report_unreadable(struct checker *c, struct item *item, uint32_t block);
 
 /* What follows is in stage.c. */
 
+struct item *user_of(const struct checker *c, uint32_t block);
 void set_user(struct checker *c, uint32_t block, const struct item *item);
 
 /* For a block that is held. */

@@ -5,6 +5,12 @@
 #include "check/checker.h"
 #include "device/device.h"
 
+struct item *user_of(const struct checker *c, uint32_t block)
+{
+	return c->blocks[block].user ? &c->items[c->blocks[block].user - 1]
+				     : NULL;
+}
+
 void set_user(struct checker *c, uint32_t block, const struct item *item)
 {
 	c->blocks[block].user =
