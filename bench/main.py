@@ -22,6 +22,8 @@ from measure import Failure, Row, Unavailable
 
 LINES: dict[str, Callable[[], Iterator[Row]]] = {
     "cpu": machine.cpu,
+    "cpu16": machine.cpu16,
+    "basic": machine.basic,
     "start": machine.start,
     "mount": mounts.mount,
     "put": files.put,
