@@ -33,6 +33,7 @@ foreach name : [
   'host_mli',
   'mli',
   'model',
+  'traces',
   'p16',
 ]
   test(
@@ -83,6 +84,28 @@ else
   warning('Skipping the faults suite, which needs glibc and a linker with --wrap')
 endif
 
+# The 65C02 as it is for a compiler with no computed goto.
+plain_switch = static_library(
+  'plain_switch',
+  '../lib/cpu/interpret.c',
+  '../lib/cpu/replay.c',
+  c_args: '-DCPU_PLAIN_SWITCH',
+  include_directories: private_includes,
+  override_options: ['optimization=0'],
+)
+test(
+  'traces_plain_switch',
+  executable(
+    'test_traces_plain_switch',
+    'unit/test_traces.c',
+    link_whole: plain_switch,
+    link_with: unit_support,
+    dependencies: [check_dep, internals_dep],
+  ),
+  suite: 'unit',
+  timeout: 300,
+)
+
 # The vectors run against both forms of the dispatch loop.
 vector_runners = [
   executable('cpu65816_vectors', 'cpu65816_vectors.c', dependencies: internals_dep),
@@ -98,9 +121,8 @@ vector_runners = [
   executable(
     'cpu_vectors_plain_switch',
     'cpu_vectors.c',
-    '../lib/cpu/cpu65c02.c',
-    c_args: '-DCPU_PLAIN_SWITCH',
-    include_directories: private_includes,
+    link_whole: plain_switch,
+    dependencies: internals_dep,
   ),
 ]
 

@@ -12,15 +12,30 @@
 
 #include <stddef.h>
 
-#include "cpu/cpu65c02.h"
+#include "cpu/engines.h"
+#include "cpu/inline.h"
 #include "cpu/mode.h"
 
-#ifdef __GNUC__
-#define INLINE static inline __attribute__((always_inline))
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
+/*
+ * Where the compiler allows, each handler jumps straight to the next, so that
+ * the host predicts each of those jumps separately.
+ */
+#if defined(__GNUC__) && !defined(CPU_PLAIN_SWITCH)
+#define THREADED 1
+#define HANDLER(kind) handle_##kind:
+#define DISPATCH(handler) \
+	goto *(handler) /* NOLINT(bugprone-macro-parentheses) */
+#define BEGIN_HANDLERS(kind)
+#define END_HANDLERS
 #else
-#define INLINE static inline
-#define RARELY(condition) (condition)
+#define THREADED 0
+#define HANDLER(kind) case kind:
+#define DISPATCH(handler) goto dispatch
+#define BEGIN_HANDLERS(kind) \
+dispatch:                    \
+	switch (kind) {      \
+	default:
+#define END_HANDLERS }
 #endif
 
 enum {
@@ -34,6 +49,10 @@ enum {
 /* The part of a run's state that is used too seldom to deserve a register. */
 struct run {
 	uint64_t end_cycles;
+	/* The interpreter is to stop, as it has come to hot code. */
+	bool is_hot;
+	/* Where a return or an indirect jump has led off a trace. */
+	uint16_t stray_target;
 	/* Holds one instruction where it cannot be run in place. */
 	uint8_t window[WINDOW_CODE + MAX_INSTRUCTION_SIZE];
 };
@@ -41,19 +60,30 @@ struct run {
 struct core {
 	struct cpu65c02 *cpu;
 	struct run *run;
+	/*
+	 * Known when compiling. A trace's steps have an @operand and no @ip,
+	 * and are sure to meet neither I/O, traced code nor decimal mode.
+	 */
+	bool is_replaying;
+	unsigned int operand;
+	/* The place of such a step's operand, if that is not on page 0. */
+	const uint8_t *source;
+	uint8_t *destination;
 	/* The next opcode. At or past @limit it must be looked up afresh. */
 	const uint8_t *ip, *limit;
 	/* The program counter is @ip less this. */
 	uintptr_t origin;
 	uint8_t *low_memory;
 	int32_t cycles_left;
-	unsigned int a, x, y;
+	unsigned int a, x, y, s;
 	unsigned int carry;
 	/* Z is set if the low byte is 0; N if bit 7 or 8 is set. */
 	unsigned int nz;
+	/* V is bit 7. */
+	unsigned int overflow;
 };
 
-/* S and the V, D and I flags stay in the struct cpu65c02. */
+/* The D and I flags stay in the struct cpu65c02. */
 
 INLINE uint16_t program_counter(const struct core *c)
 {
@@ -70,6 +100,16 @@ INLINE bool is_zero(const struct core *c)
 	return !(c->nz & 0xff);
 }
 
+INLINE bool has_overflow(const struct core *c)
+{
+	return c->overflow & 0x80;
+}
+
+INLINE bool is_decimal(const struct core *c)
+{
+	return !c->is_replaying && RARELY(c->cpu->p & FLAG_D);
+}
+
 INLINE void set_flag(struct core *c, enum cpu_flag flag, bool value)
 {
 	c->cpu->p = (uint8_t)((c->cpu->p & ~(unsigned int)flag) |
@@ -78,8 +118,9 @@ INLINE void set_flag(struct core *c, enum cpu_flag flag, bool value)
 
 INLINE uint8_t get_status(const struct core *c)
 {
-	return (uint8_t)((c->cpu->p & (FLAG_V | FLAG_D | FLAG_I)) |
-			 FLAG_UNUSED | c->carry | (is_zero(c) ? FLAG_Z : 0U) |
+	return (uint8_t)((c->cpu->p & (FLAG_D | FLAG_I)) |
+			 (has_overflow(c) ? FLAG_V : 0U) | FLAG_UNUSED |
+			 c->carry | (is_zero(c) ? FLAG_Z : 0U) |
 			 (is_negative(c) ? FLAG_N : 0U));
 }
 
@@ -87,12 +128,41 @@ INLINE void set_status(struct core *c, unsigned int p)
 {
 	c->cpu->p = (uint8_t)p;
 	c->carry = p & FLAG_C;
+	c->overflow = p << 1;
 	c->nz = (p & FLAG_N) << 1 | !(p & FLAG_Z);
+}
+
+INLINE void load_core(struct core *c, struct cpu65c02 *cpu, struct run *run,
+		      int32_t budget)
+{
+	run->end_cycles = cpu->cycles + (uint64_t)budget;
+	c->cpu = cpu;
+	c->run = run;
+	c->cycles_left = budget;
+	c->a = cpu->a;
+	c->x = cpu->x;
+	c->y = cpu->y;
+	c->s = cpu->s;
+	set_status(c, cpu->p);
+}
+
+INLINE void save_core(const struct core *c, unsigned int pc)
+{
+	struct cpu65c02 *cpu = c->cpu;
+
+	cpu->pc = (uint16_t)pc;
+	cpu->a = (uint8_t)c->a;
+	cpu->x = (uint8_t)c->x;
+	cpu->y = (uint8_t)c->y;
+	cpu->s = (uint8_t)c->s;
+	cpu->p = get_status(c);
+	cpu->cycles = c->run->end_cycles - (uint64_t)c->cycles_left;
 }
 
 INLINE void before_io(struct core *c)
 {
 	c->cpu->cycles = c->run->end_cycles - (uint64_t)c->cycles_left;
+	c->cpu->cache.epoch++;
 	c->limit = c->ip;
 }
 
@@ -118,6 +188,8 @@ INLINE void write_byte(struct core *c, unsigned int address, unsigned int value)
 		bus->write_io(bus->context, (uint16_t)address, (uint8_t)value);
 		return;
 	}
+	if (RARELY(c->cpu->cache.marks[address] & MARK_TRACED))
+		traces_note_store(c->cpu, address);
 	page[address & 0xff] = (uint8_t)value;
 }
 
@@ -136,33 +208,27 @@ INLINE unsigned int read_pointer(const struct core *c, unsigned int address)
 
 INLINE void push(struct core *c, unsigned int value)
 {
-	unsigned int s = c->cpu->s;
-
-	c->low_memory[STACK_PAGE + s] = (uint8_t)value;
-	c->cpu->s = (uint8_t)(s - 1);
+	c->low_memory[STACK_PAGE + c->s] = (uint8_t)value;
+	c->s = (c->s - 1) & 0xff;
 }
 
 INLINE unsigned int pull(struct core *c)
 {
-	return c->low_memory[STACK_PAGE + ++c->cpu->s];
+	c->s = (c->s + 1) & 0xff;
+	return c->low_memory[STACK_PAGE + c->s];
 }
 
 INLINE void push_word(struct core *c, unsigned int value)
 {
-	unsigned int s = c->cpu->s;
-
-	c->low_memory[STACK_PAGE + s] = (uint8_t)(value >> 8);
-	c->low_memory[STACK_PAGE + ((s - 1) & 0xff)] = (uint8_t)value;
-	c->cpu->s = (uint8_t)(s - 2);
+	push(c, value >> 8);
+	push(c, value);
 }
 
 INLINE unsigned int pull_word(struct core *c)
 {
-	unsigned int s = c->cpu->s;
+	unsigned int low = pull(c);
 
-	c->cpu->s = (uint8_t)(s + 2);
-	return c->low_memory[STACK_PAGE + ((s + 1) & 0xff)] |
-	       (unsigned int)c->low_memory[STACK_PAGE + ((s + 2) & 0xff)] << 8;
+	return low | pull(c) << 8;
 }
 
 /* Points at the window, from where the next instruction takes the slow way. */
@@ -191,6 +257,16 @@ INLINE void jump(struct core *c, unsigned int pc)
 		run_in_place(c, page, pc);
 }
 
+/* Every loop has a branch or a JMP, so traces start only where those lead. */
+INLINE void look_for_trace(struct core *c)
+{
+	if (RARELY(warm_up(&c->cpu->cache, program_counter(c))) &&
+	    c->cycles_left > TRACE_BUDGET && !is_decimal(c)) {
+		c->run->is_hot = true;
+		c->limit = c->ip;
+	}
+}
+
 INLINE void branch(struct core *c, bool is_taken)
 {
 	unsigned int next, target;
@@ -209,23 +285,37 @@ INLINE void branch(struct core *c, bool is_taken)
 
 		c->ip += distance;
 		cpu_record_jump(c->cpu, from, program_counter(c));
+		look_for_trace(c);
 		return;
 	}
 	next = (program_counter(c) + 2U) & 0xffff;
 	target = (unsigned int)(program_counter(c) + distance) & 0xffff;
 	c->cycles_left -= (next ^ target) > 0xff;
 	jump(c, target);
+	look_for_trace(c);
+}
+
+INLINE unsigned int operand_byte(const struct core *c)
+{
+	return c->is_replaying ? c->operand : c->ip[1];
 }
 
 INLINE unsigned int operand_word(const struct core *c)
 {
-	return c->ip[1] | (unsigned int)c->ip[2] << 8;
+	return c->is_replaying ? c->operand
+			       : c->ip[1] | (unsigned int)c->ip[2] << 8;
+}
+
+INLINE void advance(struct core *c, enum mode mode)
+{
+	if (!c->is_replaying)
+		c->ip += mode_size(mode);
 }
 
 INLINE unsigned int indexed(struct core *c, unsigned int base,
 			    unsigned int index, bool pays_for_crossing)
 {
-	if (pays_for_crossing)
+	if (pays_for_crossing && !c->is_replaying)
 		c->cycles_left -= (int32_t)(((base & 0xff) + index) >> 8);
 	return (base + index) & 0xffff;
 }
@@ -235,15 +325,15 @@ INLINE unsigned int effective_address(struct core *c, enum mode mode,
 {
 	switch (mode) {
 	case MODE_ZPX:
-		return (c->ip[1] + c->x) & 0xff;
+		return (operand_byte(c) + c->x) & 0xff;
 	case MODE_ZPY:
-		return (c->ip[1] + c->y) & 0xff;
+		return (operand_byte(c) + c->y) & 0xff;
 	case MODE_IZP:
-		return read_pointer(c, c->ip[1]);
+		return read_pointer(c, operand_byte(c));
 	case MODE_IZX:
-		return read_pointer(c, c->ip[1] + c->x);
+		return read_pointer(c, operand_byte(c) + c->x);
 	case MODE_IZY:
-		return indexed(c, read_pointer(c, c->ip[1]), c->y,
+		return indexed(c, read_pointer(c, operand_byte(c)), c->y,
 			       pays_for_crossing);
 	case MODE_ABS:
 		return operand_word(c);
@@ -256,7 +346,7 @@ INLINE unsigned int effective_address(struct core *c, enum mode mode,
 	case MODE_IAX:
 		return read_word(c, indexed(c, operand_word(c), c->x, false));
 	default:
-		return c->ip[1];
+		return operand_byte(c);
 	}
 }
 
@@ -272,8 +362,9 @@ INLINE unsigned int read_operand(struct core *c, enum mode mode,
 		return c->a;
 	if (mode == MODE_IMM)
 		return address;
-	return is_zero_page(mode) ? c->low_memory[address]
-				  : read_byte(c, address);
+	if (is_zero_page(mode))
+		return c->low_memory[address];
+	return c->is_replaying ? *c->source : read_byte(c, address);
 }
 
 /* The next three each finish an instruction's use of its bytes. */
@@ -283,7 +374,7 @@ INLINE unsigned int load(struct core *c, enum mode mode)
 	unsigned int value =
 		read_operand(c, mode, effective_address(c, mode, true));
 
-	c->ip += mode_size(mode);
+	advance(c, mode);
 	return value;
 }
 
@@ -294,9 +385,11 @@ INLINE void store_at(struct core *c, enum mode mode, unsigned int address,
 		c->a = value;
 	else if (is_zero_page(mode))
 		c->low_memory[address] = (uint8_t)value;
+	else if (c->is_replaying)
+		*c->destination = (uint8_t)value;
 	else
 		write_byte(c, address, value);
-	c->ip += mode_size(mode);
+	advance(c, mode);
 }
 
 INLINE void store(struct core *c, enum mode mode, unsigned int value)

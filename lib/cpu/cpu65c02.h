@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "cpu/traces.h"
+
 enum {
 	BUS_PAGES = 256,
 	CPU_JUMP_HISTORY = 8,
@@ -27,6 +29,7 @@ enum cpu_flag {
 /*
  * A NULL in @read or @write sends the access to a callback, which may change
  * the tables. Pages 0 and 1 must be one stretch of RAM, given by @write[0].
+ * No page may be written through one address and executed through another.
  */
 struct bus {
 	const uint8_t *read[BUS_PAGES];
@@ -40,6 +43,8 @@ struct bus {
 
 struct cpu_jump {
 	uint16_t from, to;
+	/* During a run: the end of a trace's jumps that came before, or 0. */
+	uint32_t trace_jumps;
 };
 
 struct cpu65c02 {
@@ -57,6 +62,7 @@ struct cpu65c02 {
 	struct cpu_jump jumps[CPU_JUMP_HISTORY];
 	uint64_t jump_count;
 	struct bus bus;
+	struct trace_cache cache;
 };
 
 enum cpu_stop {
@@ -75,7 +81,7 @@ static inline void cpu_record_jump(struct cpu65c02 *cpu, uint16_t from,
 				   uint16_t to)
 {
 	cpu->jumps[cpu->jump_count++ % CPU_JUMP_HISTORY] =
-		(struct cpu_jump){ from, to };
+		(struct cpu_jump){ from, to, 0 };
 }
 
 #endif

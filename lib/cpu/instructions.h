@@ -5,54 +5,71 @@
 
 #include "cpu/core.h"
 
-#define INSTRUCTION(name) INLINE void op_##name(struct core *c, enum mode mode)
+/* What an instruction does with its operand. */
+enum effect {
+	EFFECT_NONE = 0,
+	EFFECT_READ = 1 << 0,
+	EFFECT_WRITE = 1 << 1,
+	EFFECT_FLOW = 1 << 2,
+	/* Takes a cycle more if its index crosses a page. */
+	EFFECT_SLOWED = 1 << 3,
+};
+
+#define INSTRUCTION(name, on_operand)              \
+	INLINE unsigned int effect_of_##name(void) \
+	{                                          \
+		return on_operand;                 \
+	}                                          \
+	INLINE void op_##name(struct core *c, enum mode mode)
 
 /* An instruction that has no operand. */
-#define IMPLIED(name, effect)             \
-	INSTRUCTION(name)                 \
-	{                                 \
-		effect;                   \
-		c->ip += mode_size(mode); \
+#define IMPLIED(name, effect)          \
+	INSTRUCTION(name, EFFECT_NONE) \
+	{                              \
+		effect;                \
+		advance(c, mode);      \
 	}
 
-#define BRANCH(name, condition)       \
-	INSTRUCTION(name)             \
-	{                             \
-		(void)mode;           \
-		branch(c, condition); \
+#define BRANCH(name, condition)        \
+	INSTRUCTION(name, EFFECT_FLOW) \
+	{                              \
+		(void)mode;            \
+		branch(c, condition);  \
 	}
 
 /* One that reads its operand into `value`. */
-#define READING(name, effect)                       \
-	INSTRUCTION(name)                           \
-	{                                           \
-		unsigned int value = load(c, mode); \
-                                                    \
-		effect;                             \
+#define READING(name, effect)                          \
+	INSTRUCTION(name, EFFECT_READ | EFFECT_SLOWED) \
+	{                                              \
+		unsigned int value = load(c, mode);    \
+                                                       \
+		effect;                                \
 	}
 
-#define STORING(name, value)           \
-	INSTRUCTION(name)              \
-	{                              \
-		store(c, mode, value); \
+#define STORING(name, value)            \
+	INSTRUCTION(name, EFFECT_WRITE) \
+	{                               \
+		store(c, mode, value);  \
 	}
 
 /* One that replaces its operand with a function of it. */
-#define MODIFYING(name, function, pays_for_crossing)                     \
-	INSTRUCTION(name)                                                \
-	{                                                                \
-		unsigned int address =                                   \
-			effective_address(c, mode, pays_for_crossing);   \
-                                                                         \
-		store_at(c, mode, address,                               \
-			 function(c, read_to_modify(c, mode, address))); \
+#define MODIFYING(name, function, pays_for_crossing)                         \
+	INSTRUCTION(name, EFFECT_READ | EFFECT_WRITE |                       \
+				  ((pays_for_crossing) ? EFFECT_SLOWED : 0)) \
+	{                                                                    \
+		unsigned int address =                                       \
+			effective_address(c, mode, pays_for_crossing);       \
+                                                                             \
+		store_at(c, mode, address,                                   \
+			 function(c, read_to_modify(c, mode, address)));     \
 	}
 
 /* The chip reads twice, which soft switches notice. */
 INLINE unsigned int read_to_modify(struct core *c, enum mode mode,
 				   unsigned int address)
 {
-	if (mode >= MODE_ABS && RARELY(!c->cpu->bus.read[address >> 8]))
+	if (mode >= MODE_ABS && !c->is_replaying &&
+	    RARELY(!c->cpu->bus.read[address >> 8]))
 		read_byte(c, address);
 	return read_operand(c, mode, address);
 }
@@ -67,7 +84,7 @@ INLINE void add_binary(struct core *c, unsigned int value)
 {
 	unsigned int sum = c->a + value + c->carry;
 
-	set_flag(c, FLAG_V, (c->a ^ sum) & (value ^ sum) & 0x80);
+	c->overflow = (c->a ^ sum) & (value ^ sum);
 	c->carry = sum >> 8;
 	c->a = result(c, sum);
 }
@@ -76,7 +93,7 @@ INLINE void add(struct core *c, unsigned int value)
 {
 	unsigned int sum;
 
-	if (!RARELY(c->cpu->p & FLAG_D)) {
+	if (!is_decimal(c)) {
 		add_binary(c, value);
 		return;
 	}
@@ -84,7 +101,7 @@ INLINE void add(struct core *c, unsigned int value)
 	if (sum > 9)
 		sum = ((sum + 6) & 0x0f) + 0x10;
 	sum += (c->a & 0xf0) + (value & 0xf0);
-	set_flag(c, FLAG_V, (c->a ^ sum) & (value ^ sum) & 0x80);
+	c->overflow = (c->a ^ sum) & (value ^ sum);
 	c->carry = sum > 0x9f;
 	c->a = result(c, c->carry ? sum + 0x60 : sum);
 	c->cycles_left--;
@@ -95,7 +112,7 @@ INLINE void subtract(struct core *c, unsigned int value)
 	bool low_digit_borrows = (c->a & 0x0f) + c->carry <= (value & 0x0f);
 
 	add_binary(c, value ^ 0xff);
-	if (RARELY(c->cpu->p & FLAG_D)) {
+	if (is_decimal(c)) {
 		c->a = result(c, c->a - (c->carry ? 0 : 0x60) -
 					 (low_digit_borrows ? 6 : 0));
 		c->cycles_left--;
@@ -117,7 +134,7 @@ INLINE void test_bits(struct core *c, unsigned int value)
 INLINE void test_operand(struct core *c, enum mode mode, unsigned int value)
 {
 	if (mode != MODE_IMM) {
-		set_flag(c, FLAG_V, value & FLAG_V);
+		c->overflow = value << 1;
 		c->nz = value;
 	}
 	test_bits(c, value);
@@ -206,8 +223,8 @@ IMPLIED(tax, c->x = c->nz = c->a)
 IMPLIED(tay, c->y = c->nz = c->a)
 IMPLIED(txa, c->a = c->nz = c->x)
 IMPLIED(tya, c->a = c->nz = c->y)
-IMPLIED(tsx, c->x = c->nz = c->cpu->s)
-IMPLIED(txs, c->cpu->s = (uint8_t)c->x)
+IMPLIED(tsx, c->x = c->nz = c->s)
+IMPLIED(txs, c->s = c->x)
 IMPLIED(pha, push(c, c->a))
 IMPLIED(phx, push(c, c->x))
 IMPLIED(phy, push(c, c->y))
@@ -222,26 +239,27 @@ IMPLIED(cli, set_flag(c, FLAG_I, false))
 IMPLIED(sei, set_flag(c, FLAG_I, true))
 IMPLIED(cld, set_flag(c, FLAG_D, false))
 IMPLIED(sed, set_flag(c, FLAG_D, true))
-IMPLIED(clv, set_flag(c, FLAG_V, false))
+IMPLIED(clv, c->overflow = 0)
 
 BRANCH(bpl, !is_negative(c))
 BRANCH(bmi, is_negative(c))
-BRANCH(bvc, !(c->cpu->p & FLAG_V))
-BRANCH(bvs, c->cpu->p & FLAG_V)
+BRANCH(bvc, !has_overflow(c))
+BRANCH(bvs, has_overflow(c))
 BRANCH(bcc, !c->carry)
 BRANCH(bcs, c->carry)
 BRANCH(bne, !is_zero(c))
 BRANCH(beq, is_zero(c))
 BRANCH(bra, true)
 
-INSTRUCTION(jmp)
+INSTRUCTION(jmp, EFFECT_FLOW)
 {
 	jump(c, effective_address(c, mode, false));
+	look_for_trace(c);
 }
 /* clang-format on */
 
 /* The high byte is fetched after the push, which may overwrite it. */
-INSTRUCTION(jsr)
+INSTRUCTION(jsr, EFFECT_FLOW)
 {
 	unsigned int low = c->ip[1];
 
@@ -249,20 +267,20 @@ INSTRUCTION(jsr)
 	jump(c, low | (unsigned int)c->ip[2] << 8);
 }
 
-INSTRUCTION(rts)
+INSTRUCTION(rts, EFFECT_FLOW)
 {
 	(void)mode;
 	jump(c, (pull_word(c) + 1) & 0xffff);
 }
 
-INSTRUCTION(rti)
+INSTRUCTION(rti, EFFECT_FLOW)
 {
 	(void)mode;
 	set_status(c, pull(c));
 	jump(c, pull_word(c));
 }
 
-INSTRUCTION(brk)
+INSTRUCTION(brk, EFFECT_FLOW)
 {
 	(void)mode;
 	push_word(c, program_counter(c) + 2U);
