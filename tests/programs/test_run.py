@@ -123,7 +123,8 @@ class Loading(Case):
         for arguments, status, cause in [
                 (["none"], 127, "none: no such"), (["none.po:A"], 127, "no such"),
                 (["disk.po:NONE"], 127, "no such"), (["disk.po:TEXT/A"], 127, "no such"),
-                (["disk.po:/OTHER/A"], 127, "volume"), (["disk.po:TEXT"], 126, "SYS, BIN, BAS, S16 or EXE"),
+                (["disk.po:/OTHER/A"], 127, "volume"),
+                (["disk.po:TEXT"], 126, "SYS, BIN, BAS, S16 or EXE"),
                 (["untyped"], 126, "--type"), (["--type", "BIN", "untyped"], 126, "--load"),
                 (["BIG.SYS"], 126, "BEFF"), (["EMPTY.SYS"], 126, "empty"),
                 (["CUT.SYS"], 126, "AppleSingle"), (["."], 126, "directory"),
