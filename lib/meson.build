@@ -126,6 +126,7 @@ library_sources = files(
   'cpu/bus65816.c',
   'cpu/cpu65816.c',
   'cpu/disassemble65816.c',
+  'cpu/step65816.c',
   'apple2/apple2.c',
   'apple2/block_card.c',
   'apple2/cards.c',

@@ -113,6 +113,7 @@ vector_runners = [
     'cpu65816_vectors_plain_switch',
     'cpu65816_vectors.c',
     '../lib/cpu/bus65816.c',
+    '../lib/cpu/step65816.c',
     '../lib/cpu/cpu65816.c',
     c_args: '-DCPU_PLAIN_SWITCH',
     include_directories: private_includes,

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* The 65816's slow way to memory: a byte at a time, through the callbacks. */
+#define IS_CAREFUL 1
 #include "cpu/core65816.h"
 
 enum {
@@ -38,7 +39,6 @@ uint32_t bus65816_read(struct cpu65816 *cpu, uint32_t address,
 		value |= (uint32_t)cpu->bus.read(cpu->bus.context,
 						 step(address, i, wrap))
 			 << 8 * i;
-	bus65816_derive(cpu);
 	return value;
 }
 
@@ -48,7 +48,6 @@ void bus65816_write(struct cpu65816 *cpu, uint32_t address, uint32_t value,
 	for (unsigned int i = 0; i < size; i++)
 		cpu->bus.write(cpu->bus.context, step(address, i, wrap),
 			       (uint8_t)(value >> 8 * i));
-	bus65816_derive(cpu);
 }
 
 static uint32_t stack_wrap(const struct cpu65816 *cpu, bool is_new)

@@ -2,10 +2,11 @@
 /*
  * The 65816 during a run: its state, memory access and flow of control.
  *
- * As for the 65C02, all of this is inlined into one function, and the program
- * counter is a host pointer. There are no page tables: a comparison shows that
- * an address is in plain RAM, and all else goes the slow way, out of line.
- * That is also where each rule about wrapping round is kept.
+ * This is compiled twice. The quick way, in cpu65816.c, is inlined into one
+ * function, and knows only plain RAM, which a comparison finds. At anything
+ * else it gives up, before it has changed what a second try would need. The
+ * careful way, in step65816.c, then runs that one instruction a byte at a time,
+ * with every rule about wrapping round. Each defines IS_CAREFUL first.
  */
 #ifndef CPU_CORE65816_H
 #define CPU_CORE65816_H
@@ -14,8 +15,22 @@
 #include "cpu/cpu65816.h"
 #include "cpu/inline.h"
 
+/* Sanitizers would take minutes over every handler in line. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define IS_SANITIZED
+#endif
+#elif defined(__SANITIZE_ADDRESS__)
+#define IS_SANITIZED
+#endif
+#if IS_CAREFUL || defined(IS_SANITIZED)
+#undef INLINE
+#define INLINE static inline
+#endif
+
 enum {
 	EMULATION_STACK = 0x100,
+	LAZY_FLAGS = FLAG_N | FLAG_V | FLAG_Z | FLAG_C,
 	/* From here on, an instruction might wrap round its bank. */
 	BANK_TAIL = 0x10000 - LONGEST_INSTRUCTION,
 };
@@ -27,16 +42,8 @@ enum wrap {
 	WRAP_NEVER = ADDRESS_MASK,
 };
 
-struct core {
-	struct cpu65816 *cpu;
-	/* The next opcode. At or past @limit it must be looked up afresh. */
-	const uint8_t *ip, *limit;
-	int32_t cycles_left;
-	uint32_t a, x, y;
-	uint32_t carry;
-	/* Z is set if the low word is 0; N if bit 15 or 16 is set. */
-	uint32_t nz;
-};
+/* In step65816.c. Runs the instruction that @c is at, the careful way. */
+void cpu65816_step(struct core65816 *c);
 
 /* What follows is in bus65816.c. */
 
@@ -56,62 +63,77 @@ uint32_t bus65816_pull(struct cpu65816 *cpu, unsigned int size, bool is_new);
 uint16_t bus65816_take_vector(struct cpu65816 *cpu, uint16_t return_address,
 			      uint8_t p, enum vector65816 vector);
 
-INLINE uint32_t code_address(const struct core *c)
+INLINE uint32_t code_address(const struct core65816 *c)
 {
 	return (uint32_t)((uintptr_t)c->ip - c->cpu->origin);
 }
 
-INLINE uint32_t in_program_bank(const struct core *c, uint32_t address)
+INLINE uint32_t in_program_bank(const struct core65816 *c, uint32_t address)
 {
 	return (uint32_t)c->cpu->program_bank << 16 | (address & 0xffff);
 }
 
-INLINE bool is_negative(const struct core *c)
+INLINE bool is_negative(const struct core65816 *c)
 {
 	return c->nz & 0x18000;
 }
 
-INLINE bool is_zero(const struct core *c)
+INLINE bool is_zero(const struct core65816 *c)
 {
 	return !(c->nz & 0xffff);
 }
 
-INLINE void set_flag(struct core *c, uint32_t flag, bool value)
+INLINE void set_flag(struct core65816 *c, uint32_t flag, bool value)
 {
 	c->cpu->p = (uint8_t)((c->cpu->p & ~flag) | (value ? flag : 0));
 }
 
-INLINE uint8_t get_status(const struct core *c)
+INLINE uint8_t get_status(const struct core65816 *c)
 {
-	return (uint8_t)((c->cpu->p & ~(uint32_t)(FLAG_N | FLAG_Z | FLAG_C)) |
-			 c->carry | (is_zero(c) ? FLAG_Z : 0U) |
+	return (uint8_t)((c->cpu->p & ~(uint32_t)LAZY_FLAGS) |
+			 (c->cpu->overflow >> 9 & FLAG_V) | c->carry |
+			 (is_zero(c) ? FLAG_Z : 0U) |
 			 (is_negative(c) ? FLAG_N : 0U));
 }
 
-INLINE void set_modes(struct core *c, uint32_t p)
+INLINE void set_modes(struct core65816 *c, uint32_t p)
 {
 	if (c->cpu->is_emulating)
 		p |= FLAGS_NARROW;
 	c->cpu->p = (uint8_t)p;
+	c->cpu->jump_tag = p << 24;
 	if (p & FLAG_NARROW_INDEX) {
 		c->x &= 0xff;
 		c->y &= 0xff;
 	}
 }
 
-INLINE void set_status(struct core *c, uint32_t p)
+INLINE void set_status(struct core65816 *c, uint32_t p)
 {
 	set_modes(c, p);
 	c->carry = p & FLAG_C;
+	c->cpu->overflow = p << 9;
 	c->nz = (p & FLAG_N) << 9 | !(p & FLAG_Z);
 }
 
-/* A callback may read the time, and may switch the code's own bank. */
-INLINE struct cpu65816 *leave_fast_way(struct core *c)
+INLINE void set_data_bank(struct core65816 *c, uint32_t bank)
 {
-	c->cpu->cycles = c->cpu->end_cycles - (uint64_t)c->cycles_left;
+	c->cpu->data_bank = (uint8_t)bank;
+	c->cpu->data_base = bank << 16;
+}
+
+/* Makes the next instruction be looked up afresh. */
+INLINE void distrust_code(struct core65816 *c)
+{
 	c->limit = c->cpu->code_start;
-	return c->cpu;
+}
+
+/* Whether the quick way must leave this instruction, and so does. */
+INLINE bool gives_up(struct core65816 *c, bool is_needed)
+{
+	if (!IS_CAREFUL && RARELY(is_needed))
+		c->has_given_up = true;
+	return !IS_CAREFUL && c->has_given_up;
 }
 
 INLINE uint32_t get_bytes(const uint8_t *bytes, unsigned int size)
@@ -131,71 +153,90 @@ INLINE void put_bytes(uint8_t *bytes, uint32_t value, unsigned int size)
 		put_le24(bytes, value);
 }
 
-INLINE uint32_t read_memory(struct core *c, uint32_t address, unsigned int size,
-			    enum wrap wrap)
+/* Returns false, having given up, unless @address is in a stretch. */
+INLINE bool locate(struct core65816 *c, uint32_t address, enum wrap wrap,
+		   uint8_t **out)
 {
 	const struct bus65816 *bus = &c->cpu->bus;
 
+	if (gives_up(c, false))
+		return false;
 	if (wrap == WRAP_NEVER &&
-	    !RARELY(address - PLAIN_START >= bus->plain_span))
-		return get_bytes(bus->plain + address, size);
-	if (!RARELY(address >= bus->low_span))
-		return get_bytes(bus->low + address, size);
-	return bus65816_read(leave_fast_way(c),
-			     wrap == WRAP_BANK ? address & 0xffff : address,
-			     size, wrap);
+	    !RARELY(address - PLAIN_START >= bus->plain_span)) {
+		*out = bus->plain + address;
+		return true;
+	}
+	if (gives_up(c, address >= bus->low_span))
+		return false;
+	*out = bus->low + address;
+	return true;
 }
 
-INLINE void write_memory(struct core *c, uint32_t address, uint32_t value,
+/* A direct or stack address may have passed $FFFF. */
+INLINE uint32_t within(uint32_t address, enum wrap wrap)
+{
+	return wrap == WRAP_NEVER ? address : address & 0xffff;
+}
+
+INLINE uint32_t read_memory(struct core65816 *c, uint32_t address,
+			    unsigned int size, enum wrap wrap)
+{
+	uint8_t *bytes = NULL;
+
+	if (IS_CAREFUL)
+		return bus65816_read(c->cpu, within(address, wrap), size, wrap);
+	return locate(c, address, wrap, &bytes) ? get_bytes(bytes, size) : 0;
+}
+
+INLINE void write_memory(struct core65816 *c, uint32_t address, uint32_t value,
 			 unsigned int size, enum wrap wrap)
 {
-	const struct bus65816 *bus = &c->cpu->bus;
+	uint8_t *bytes = NULL;
 
-	if (wrap == WRAP_NEVER &&
-	    !RARELY(address - PLAIN_START >= bus->plain_span))
-		put_bytes(bus->plain + address, value, size);
-	else if (!RARELY(address >= bus->low_span))
-		put_bytes(bus->low + address, value, size);
-	else
-		bus65816_write(leave_fast_way(c),
-			       wrap == WRAP_BANK ? address & 0xffff : address,
-			       value, size, wrap);
+	if (IS_CAREFUL)
+		bus65816_write(c->cpu, within(address, wrap), value, size,
+			       wrap);
+	else if (locate(c, address, wrap, &bytes))
+		put_bytes(bytes, value, size);
 }
 
-INLINE void push(struct core *c, uint32_t value, unsigned int size, bool is_new)
+INLINE void push(struct core65816 *c, uint32_t value, unsigned int size,
+		 bool is_new)
 {
 	struct cpu65816 *cpu = c->cpu;
 	uint32_t s = cpu->s;
 
-	if (RARELY(s - cpu->stack_start >= cpu->stack_span)) {
-		bus65816_push(leave_fast_way(c), value, size, is_new);
-		return;
+	if (IS_CAREFUL) {
+		bus65816_push(cpu, value, size, is_new);
+	} else if (!gives_up(c, s - cpu->stack_start >= cpu->stack_span)) {
+		cpu->s = (uint16_t)(s - size);
+		put_bytes(cpu->bus.low + s - size + 1, value, size);
 	}
-	cpu->s = (uint16_t)(s - size);
-	put_bytes(cpu->bus.low + s - size + 1, value, size);
 }
 
-INLINE uint32_t pull(struct core *c, unsigned int size, bool is_new)
+INLINE uint32_t pull(struct core65816 *c, unsigned int size, bool is_new)
 {
 	struct cpu65816 *cpu = c->cpu;
 	uint32_t s = cpu->s;
 
-	if (RARELY(s - cpu->stack_start >= cpu->stack_span))
-		return bus65816_pull(leave_fast_way(c), size, is_new);
+	if (IS_CAREFUL)
+		return bus65816_pull(cpu, size, is_new);
+	if (gives_up(c, s - cpu->stack_start >= cpu->stack_span))
+		return 0;
 	cpu->s = (uint16_t)(s + size);
 	return get_bytes(cpu->bus.low + s + 1, size);
 }
 
 /* Points at the window, from where the next instruction takes the slow way. */
-INLINE void park_at(struct core *c, uint32_t address)
+INLINE void park_at(struct core65816 *c, uint32_t address)
 {
 	c->ip = c->limit = c->cpu->code_start = c->cpu->window;
 	c->cpu->origin = (uintptr_t)c->ip - address;
 }
 
 /* @start holds the byte at @first, and @span of them can start a fetch. */
-INLINE void run_in_place(struct core *c, const uint8_t *start, uint32_t first,
-			 uint32_t span, uint32_t address)
+INLINE void run_in_place(struct core65816 *c, const uint8_t *start,
+			 uint32_t first, uint32_t span, uint32_t address)
 {
 	c->ip = start + (address - first);
 	c->limit = start + span;
@@ -204,7 +245,7 @@ INLINE void run_in_place(struct core *c, const uint8_t *start, uint32_t first,
 }
 
 /* Returns false if @address is not in one of the bus's two stretches. */
-INLINE bool run_in_stretch(struct core *c, uint32_t address)
+INLINE bool run_in_stretch(struct core65816 *c, uint32_t address)
 {
 	const struct bus65816 *bus = &c->cpu->bus;
 	uint32_t bank = address & BANK_MASK;
@@ -219,91 +260,111 @@ INLINE bool run_in_stretch(struct core *c, uint32_t address)
 	return true;
 }
 
-INLINE void jump_long(struct core *c, uint32_t address)
+INLINE void record_jump(struct core65816 *c, uint32_t from, uint32_t to)
 {
-	cpu65816_record_jump(c->cpu, code_address(c), address);
+	struct jump65816 *jump = &c->cpu->jumps[c->cpu->next_jump++];
+
+	jump->from = from;
+	jump->to = to + c->cpu->jump_tag;
+}
+
+INLINE void jump_long(struct core65816 *c, uint32_t address)
+{
+	if (gives_up(c, false))
+		return;
+	record_jump(c, code_address(c), address);
 	c->cpu->program_bank = (uint8_t)(address >> 16);
 	if (RARELY(c->cycles_left <= 0 || !run_in_stretch(c, address)))
 		park_at(c, address);
 }
 
 /* Within the code at hand, the pointer only has to move. */
-INLINE void jump_by(struct core *c, ptrdiff_t distance)
+INLINE void jump(struct core65816 *c, uint32_t pc)
 {
+	uint32_t from = code_address(c), to = in_program_bank(c, pc);
 	const uint8_t *start = c->cpu->code_start;
-	uint32_t from = code_address(c), to = from + (uint32_t)distance;
+	size_t offset = c->cpu->origin + to - (uintptr_t)start;
 
-	if (RARELY((size_t)(c->ip - start + distance) >=
-			   (size_t)(c->limit - start) ||
+	if (gives_up(c, false))
+		return;
+	if (RARELY(offset >= (size_t)(c->limit - start) ||
 		   c->cycles_left <= 0)) {
-		jump_long(c, in_program_bank(c, to));
+		jump_long(c, to);
 		return;
 	}
-	c->ip += distance;
-	cpu65816_record_jump(c->cpu, from, to);
+	c->ip = start + offset;
+	record_jump(c, from, to);
 }
 
-INLINE void jump(struct core *c, uint32_t pc)
-{
-	jump_by(c, (ptrdiff_t)(pc & 0xffff) -
-			   (ptrdiff_t)(code_address(c) & 0xffff));
-}
-
-INLINE void branch(struct core *c, bool is_taken)
+/* Going past the code's end needs no test: each instruction is followed by one.
+ */
+INLINE void branch(struct core65816 *c, bool is_taken)
 {
 	ptrdiff_t distance;
+	uint32_t from;
 
 	if (!is_taken) {
 		c->ip += 2;
 		return;
 	}
-	distance = (ptrdiff_t)(c->ip[1] ^ 0x80) - 0x80;
+	distance = (ptrdiff_t)((const int8_t *)c->ip)[1] + 2;
+	from = code_address(c);
 	c->cycles_left--;
 	if (RARELY(c->cpu->is_emulating))
 		c->cycles_left -=
-			(size_t)((ptrdiff_t)((code_address(c) + 2) & 0xff) +
-				 distance) > 0xff;
-	jump_by(c, distance + 2);
+			((from + 2) ^ (from + (uint32_t)distance)) > 0xff;
+	if (IS_CAREFUL) {
+		jump(c, from + (uint32_t)distance);
+		return;
+	}
+	if (gives_up(c, (uintptr_t)c->ip + (uintptr_t)distance <
+					(uintptr_t)c->cpu->code_start ||
+				c->cycles_left <= 0))
+		return;
+	c->ip += distance;
+	record_jump(c, from, from + (uint32_t)distance);
 }
 
 /* The result may pass $FFFF, which the slow way puts right. */
-INLINE uint32_t direct(struct core *c)
+INLINE uint32_t direct(struct core65816 *c)
 {
 	c->cycles_left -= c->cpu->direct_penalty;
 	return (uint32_t)c->cpu->d + c->ip[1];
 }
 
-INLINE uint32_t direct_indexed(struct core *c, uint32_t index)
+INLINE uint32_t direct_indexed(struct core65816 *c, uint32_t index)
 {
 	c->cycles_left -= c->cpu->direct_penalty;
 	return c->cpu->d + ((c->ip[1] + index) & c->cpu->direct_mask);
 }
 
-INLINE uint32_t in_data_bank(const struct core *c, uint32_t address)
+INLINE uint32_t in_data_bank(const struct core65816 *c, uint32_t address)
 {
-	return (uint32_t)c->cpu->data_bank << 16 | address;
+	return c->cpu->data_base + address;
 }
 
 /* The 6502's own indirect modes keep to their page where a 6502 would. */
-INLINE uint32_t read_pointer(struct core *c, uint32_t address)
+INLINE uint32_t read_pointer(struct core65816 *c, uint32_t address)
 {
-	if (RARELY((address & 0xff) == 0xff))
-		return in_data_bank(c, bus65816_read(leave_fast_way(c),
-						     address & 0xffff, 2,
-						     c->cpu->direct_mask));
-	return in_data_bank(c, read_memory(c, address, 2, WRAP_BANK));
+	if (gives_up(c, (address & 0xff) == 0xff))
+		return 0;
+	return in_data_bank(
+		c, read_memory(c, address, 2,
+			       IS_CAREFUL ? c->cpu->direct_mask : WRAP_BANK));
 }
 
-INLINE uint32_t indexed(struct core *c, uint32_t base, uint32_t index,
+INLINE uint32_t indexed(struct core65816 *c, uint32_t base, uint32_t index,
 			bool pays_for_crossing)
 {
 	if (pays_for_crossing)
-		c->cycles_left -= !(c->cpu->p & FLAG_NARROW_INDEX) ||
-				  (base & 0xff) + index > 0xff;
+		c->cycles_left -= RARELY(c->cpu->p & FLAG_NARROW_INDEX)
+					  ? (base & 0xff) + index > 0xff
+					  : 1;
 	return base + index;
 }
 
-INLINE uint32_t effective_address(struct core *c, enum form form, bool pays)
+INLINE uint32_t effective_address(struct core65816 *c, enum form form,
+				  bool pays)
 {
 	switch (form) {
 	case FORM_DP:
@@ -353,7 +414,7 @@ INLINE enum wrap wrap_of(enum form form)
 
 /* The next two each finish an instruction's use of its bytes. */
 
-INLINE uint32_t load(struct core *c, enum form form, bool is_wide)
+INLINE uint32_t load(struct core65816 *c, enum form form, bool is_wide)
 {
 	uint32_t value =
 		form == FORM_IMM
@@ -366,7 +427,7 @@ INLINE uint32_t load(struct core *c, enum form form, bool is_wide)
 	return value;
 }
 
-INLINE void store_at(struct core *c, enum form form, bool is_wide,
+INLINE void store_at(struct core65816 *c, enum form form, bool is_wide,
 		     uint32_t address, uint32_t value)
 {
 	c->cycles_left -= is_wide;

@@ -2,50 +2,62 @@
 /* The 65816's dispatch loop. */
 #include "cpu/cpu65816.h"
 
+#define IS_CAREFUL 0
 #include "cpu/instructions65816.h"
 
 enum {
 	PAGE_SPAN = 0x100 - LONGEST_INSTRUCTION
 };
 
-static void copy_instruction(struct cpu65816 *cpu, uint32_t address)
+/* For code outside the bus's stretches. Returns false if there is none. */
+static bool find_code(struct core65816 *c, uint32_t address)
 {
-	const struct bus65816 *bus = &cpu->bus;
+	const struct bus65816 *bus = &c->cpu->bus;
+	const uint8_t *page = bus->code_page(bus->context, address);
 
+	if (!page)
+		return false;
+	if (c->cycles_left > 1 && (address & 0xff) < PAGE_SPAN) {
+		run_in_place(c, page, address & ~0xffU, PAGE_SPAN, address);
+		return true;
+	}
 	for (uint32_t i = 0; i < LONGEST_INSTRUCTION; i++) {
 		uint32_t at = (address & BANK_MASK) | ((address + i) & 0xffff);
-		const uint8_t *page = bus->code_page(bus->context, at);
 
-		cpu->window[i] = page ? page[at & 0xff] : 0;
+		page = bus->code_page(bus->context, at);
+		c->cpu->window[i] = page ? page[at & 0xff] : 0;
 	}
+	park_at(c, address);
+	return true;
+}
+
+/* Code out of line gets a copy, so that the core's own address never escapes.
+ */
+INLINE void park(const struct core65816 *c)
+{
+	c->cpu->parked = *c;
+	c->cpu->parked.has_given_up = false;
 }
 
 /* Makes the core point at an instruction. Returns false if it must stop. */
-INLINE bool look_up(struct core *c, bool *lacks_code)
+INLINE bool look_up(struct core65816 *c)
 {
 	uint32_t address = in_program_bank(c, code_address(c));
-	const uint8_t *page;
+	bool has_code;
 
 	if (c->cycles_left <= 0 || c->cpu->halt)
 		return false;
 	if (c->cycles_left > 1 && run_in_stretch(c, address))
 		return true;
-	page = c->cpu->bus.code_page(c->cpu->bus.context, address);
-	*lacks_code = !page;
-	if (!page)
-		return false;
-	if (c->cycles_left > 1 && (address & 0xff) < PAGE_SPAN) {
-		run_in_place(c, page, address & ~0xffU, PAGE_SPAN, address);
-	} else {
-		copy_instruction(c->cpu, address);
-		park_at(c, address);
-	}
-	return true;
+	park(c);
+	has_code = find_code(&c->cpu->parked, address);
+	*c = c->cpu->parked;
+	return has_code;
 }
 
-INLINE struct core start(struct cpu65816 *cpu, int32_t budget)
+INLINE struct core65816 start(struct cpu65816 *cpu, int32_t budget)
 {
-	struct core c = {
+	struct core65816 c = {
 		.cpu = cpu,
 		.cycles_left = budget,
 		.a = cpu->a,
@@ -54,6 +66,7 @@ INLINE struct core start(struct cpu65816 *cpu, int32_t budget)
 	};
 
 	cpu->end_cycles = cpu->cycles + (uint64_t)budget;
+	set_data_bank(&c, cpu->data_bank);
 	set_status(&c, cpu->p);
 	set_stack(&c, cpu->s);
 	bus65816_derive(cpu);
@@ -61,20 +74,36 @@ INLINE struct core start(struct cpu65816 *cpu, int32_t budget)
 	return c;
 }
 
-INLINE void save(struct core *c)
+/* Returns whether the run has ended for want of code. */
+INLINE bool finish(struct core65816 *c)
 {
-	struct cpu65816 *cpu = leave_fast_way(c);
+	struct cpu65816 *cpu = c->cpu;
 
+	cpu->cycles = cpu->end_cycles - (uint64_t)c->cycles_left;
 	cpu->pc = (uint16_t)code_address(c);
 	cpu->a = (uint16_t)c->a;
 	cpu->x = (uint16_t)c->x;
 	cpu->y = (uint16_t)c->y;
 	cpu->p = get_status(c);
+	return c->cycles_left > 0 && !cpu->halt;
 }
 
-#define EXECUTE(mnemonic, form, cycles, is_wide) \
-	c.cycles_left -= (cycles);               \
-	op_##mnemonic(&c, FORM_##form, is_wide)
+INLINE void step_carefully(struct core65816 *c)
+{
+	park(c);
+	cpu65816_step(&c->cpu->parked);
+	*c = c->cpu->parked;
+}
+
+/* On a copy too, which is how an instruction that gives up is undone. */
+#define EXECUTE(mnemonic, form, cycles, is_wide)       \
+	attempt = c;                                   \
+	attempt.has_given_up = false;                  \
+	attempt.cycles_left -= (cycles);               \
+	op_##mnemonic(&attempt, FORM_##form, is_wide); \
+	if (attempt.has_given_up)                      \
+		goto careful_way;                      \
+	c = attempt
 
 #if defined(__GNUC__) && !defined(CPU_PLAIN_SWITCH)
 
@@ -91,9 +120,9 @@ INLINE void save(struct core *c)
 #define NEXT()                       \
 	if (RARELY(c.ip >= c.limit)) \
 		goto slow_way;       \
-	goto *handlers[*c.ip];
+	goto *c.handlers[*c.ip];
 /* NOLINTEND(bugprone-macro-parentheses) */
-#define CHOOSE_HANDLERS() handlers = tables[(cpu->p & FLAGS_NARROW) >> 4]
+#define CHOOSE_HANDLERS() c.handlers = tables[(cpu->p & FLAGS_NARROW) >> 4]
 
 #define HANDLERS_N(opcode, mnemonic, form, cycles)                \
 	narrow_##opcode : EXECUTE(mnemonic, form, cycles, false); \
@@ -137,17 +166,17 @@ bool cpu65816_run(struct cpu65816 *cpu, int32_t budget)
 		},
 	};
 #undef OP
-	struct core c = start(cpu, budget);
-	const void *const *handlers;
-	bool lacks_code = false;
+	struct core65816 c = start(cpu, budget), attempt;
 
 	CHOOSE_HANDLERS();
+	goto slow_way;
+careful_way:
+	step_carefully(&c);
+	CHOOSE_HANDLERS();
 slow_way:
-	if (!look_up(&c, &lacks_code)) {
-		save(&c);
-		return lacks_code;
-	}
-	goto *handlers[*c.ip];
+	if (!look_up(&c))
+		return finish(&c);
+	goto *c.handlers[*c.ip];
 
 #define OP(opcode, mnemonic, form, cycles, class) \
 	HANDLERS_##class(opcode, mnemonic, form, cycles)
@@ -156,27 +185,14 @@ slow_way:
 
 #else
 
-#define IS_WIDE_N false
-#define IS_WIDE_P false
-#define IS_WIDE_M !(cpu->p & FLAG_NARROW_MEMORY)
-#define IS_WIDE_X !(cpu->p & FLAG_NARROW_INDEX)
-#define OP(opcode, mnemonic, form, cycles, class)                 \
-	case opcode:                                              \
-		EXECUTE(mnemonic, form, cycles, IS_WIDE_##class); \
-		break;
-
+/* With no labels as values, every instruction goes the careful way. */
 bool cpu65816_run(struct cpu65816 *cpu, int32_t budget)
 {
-	struct core c = start(cpu, budget);
-	bool lacks_code = false;
+	struct core65816 c = start(cpu, budget);
 
-	while (c.ip < c.limit || look_up(&c, &lacks_code)) {
-		switch (*c.ip) {
-#include "cpu/opcodes65816.inc"
-		}
-	}
-	save(&c);
-	return lacks_code;
+	while (look_up(&c))
+		step_carefully(&c);
+	return finish(&c);
 }
 
 #endif

@@ -15,6 +15,14 @@ enum {
 	FLAGS_NARROW = FLAG_NARROW_INDEX | FLAG_NARROW_MEMORY,
 };
 
+/* For each class of opcodes65816.inc, the flag that chooses its width. */
+enum {
+	NARROWED_BY_N = 0,
+	NARROWED_BY_P = 0,
+	NARROWED_BY_M = FLAG_NARROW_MEMORY,
+	NARROWED_BY_X = FLAG_NARROW_INDEX,
+};
+
 enum {
 	ADDRESS_MASK = 0xffffff,
 	BANK_MASK = 0xff0000,
@@ -23,7 +31,10 @@ enum {
 	VECTOR_PULL = 0x1000000,
 	/* Bytes that must follow each stretch, so one test serves any width. */
 	STRETCH_MARGIN = LONGEST_INSTRUCTION,
-	CPU65816_JUMP_HISTORY = 8,
+	/* As many as a byte counts, so that the ring needs no arithmetic. */
+	CPU65816_JUMP_HISTORY = 256,
+	/* Further than any branch can reach. */
+	WINDOW_SIZE = 0x100,
 };
 
 enum vector65816 {
@@ -50,10 +61,10 @@ struct bus65816 {
 	void *context;
 };
 
+/* Above the address in @to is P, without whose widths the code cannot be read.
+ */
 struct jump65816 {
 	uint32_t from, to;
-	/* The widths at @to, without which its code cannot be read. */
-	uint8_t p;
 };
 
 enum halt65816 {
@@ -62,8 +73,22 @@ enum halt65816 {
 	HALT_STOPPED,
 };
 
+/* What a run keeps in host registers. */
+struct core65816 {
+	struct cpu65816 *cpu;
+	/* The next opcode. At or past @limit it must be looked up afresh. */
+	const uint8_t *ip, *limit;
+	const void *const *handlers;
+	int32_t cycles_left;
+	uint32_t a, x, y;
+	uint32_t carry;
+	/* Z is set if the low word is 0; N if bit 15 or 16 is set. */
+	uint32_t nz;
+	bool has_given_up;
+};
+
 struct cpu65816 {
-	/* Out of date during a run, as are the flags N, Z and C. */
+	/* Out of date during a run, as are the flags N, V, Z and C. */
 	uint16_t pc, a, x, y;
 
 	uint16_t s, d;
@@ -73,22 +98,28 @@ struct cpu65816 {
 	enum halt65816 halt;
 	/* Current inside the callbacks too. */
 	uint64_t cycles;
+	/* A ring, in which @next_jump is the oldest. Unused ones are zeros. */
 	struct jump65816 jumps[CPU65816_JUMP_HISTORY];
-	uint64_t jump_count;
+	uint8_t next_jump;
 	struct bus65816 bus;
 
 	/* The rest belongs to a run, and is derived from the above. */
 	uint64_t end_cycles;
+	struct core65816 parked;
 	/* The program counter is a host pointer less @origin. */
 	uintptr_t origin;
 	const uint8_t *code_start;
+	/* P and the data bank, each shifted to go above an address. */
+	uint32_t jump_tag, data_base;
+	/* V is bit 15. */
+	uint32_t overflow;
 	/* With S in this range, a push or pull needs no care. */
 	uint32_t stack_start, stack_span;
 	/* Where an index wraps on the direct page, and what that page costs. */
 	uint32_t direct_mask;
 	int32_t direct_penalty;
 	/* Holds one instruction where it cannot be run in place. */
-	uint8_t window[LONGEST_INSTRUCTION + 1];
+	uint8_t window[WINDOW_SIZE];
 };
 
 /*
@@ -113,12 +144,8 @@ static inline uint32_t cpu65816_address(const struct cpu65816 *cpu)
 static inline void cpu65816_record_jump(struct cpu65816 *cpu, uint32_t from,
 					uint32_t to)
 {
-	struct jump65816 *jump =
-		&cpu->jumps[cpu->jump_count++ % CPU65816_JUMP_HISTORY];
-
-	jump->from = from;
-	jump->to = to;
-	jump->p = cpu->p;
+	cpu->jumps[cpu->next_jump++] =
+		(struct jump65816){ from, (uint32_t)cpu->p << 24 | to };
 }
 
 /* What follows is in disassemble65816.c. @p gives the widths. */

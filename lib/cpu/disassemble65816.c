@@ -4,13 +4,6 @@
 #include "base/text.h"
 #include "cpu/cpu65816.h"
 
-enum {
-	NARROWED_BY_N = 0,
-	NARROWED_BY_P = 0,
-	NARROWED_BY_M = FLAG_NARROW_MEMORY,
-	NARROWED_BY_X = FLAG_NARROW_INDEX,
-};
-
 static const struct {
 	char mnemonic[4];
 	uint8_t form, narrowed_by;

@@ -9,7 +9,7 @@
 #include "cpu/core65816.h"
 
 #define INSTRUCTION(name) \
-	INLINE void op_##name(struct core *c, enum form form, bool is_wide)
+	INLINE void op_##name(struct core65816 *c, enum form form, bool is_wide)
 
 /* One after which execution goes straight on. */
 #define PLAIN(name, effect)                        \
@@ -34,7 +34,8 @@
 	{                                                \
 		uint32_t value = load(c, form, is_wide); \
                                                          \
-		effect;                                  \
+		if (!gives_up(c, false))                 \
+			effect;                          \
 	}
 
 #define SAVING(name, value)                      \
@@ -42,13 +43,14 @@
 			       effective_address(c, form, false), value))
 
 /* One that replaces its operand, `value`, with an expression of it. */
-#define CHANGING(name, expression)                                           \
-	INSTRUCTION(name)                                                    \
-	{                                                                    \
-		uint32_t address = 0,                                        \
-			 value = read_to_change(c, form, is_wide, &address); \
-                                                                             \
-		write_changed(c, form, is_wide, address, expression);        \
+#define CHANGING(name, expression)                                            \
+	INSTRUCTION(name)                                                     \
+	{                                                                     \
+		uint32_t address = 0,                                         \
+			 value = read_to_change(c, form, is_wide, &address);  \
+                                                                              \
+		if (!gives_up(c, false))                                      \
+			write_changed(c, form, is_wide, address, expression); \
 	}
 
 INLINE uint32_t width_mask(bool is_wide)
@@ -61,25 +63,31 @@ INLINE unsigned int width_bits(bool is_wide)
 	return is_wide ? 16 : 8;
 }
 
-INLINE uint32_t result(struct core *c, uint32_t value, bool is_wide)
+INLINE uint32_t result(struct core65816 *c, uint32_t value, bool is_wide)
 {
 	value &= width_mask(is_wide);
 	c->nz = is_wide ? value : value << 8;
 	return value;
 }
 
-INLINE uint32_t get_a(const struct core *c, bool is_wide)
+/* From the top bit of @value. */
+INLINE void set_overflow(struct core65816 *c, uint32_t value, bool is_wide)
+{
+	c->cpu->overflow = is_wide ? value : value << 8;
+}
+
+INLINE uint32_t get_a(const struct core65816 *c, bool is_wide)
 {
 	return is_wide ? c->a : c->a & 0xff;
 }
 
-INLINE void set_a(struct core *c, uint32_t value, bool is_wide)
+INLINE void set_a(struct core65816 *c, uint32_t value, bool is_wide)
 {
 	c->a = (is_wide ? 0 : c->a & 0xff00) | result(c, value, is_wide);
 }
 
-INLINE uint32_t read_to_change(struct core *c, enum form form, bool is_wide,
-			       uint32_t *address)
+INLINE uint32_t read_to_change(struct core65816 *c, enum form form,
+			       bool is_wide, uint32_t *address)
 {
 	if (form == FORM_ACC)
 		return get_a(c, is_wide);
@@ -88,7 +96,7 @@ INLINE uint32_t read_to_change(struct core *c, enum form form, bool is_wide,
 	return read_memory(c, *address, 1U + is_wide, wrap_of(form));
 }
 
-INLINE void write_changed(struct core *c, enum form form, bool is_wide,
+INLINE void write_changed(struct core65816 *c, enum form form, bool is_wide,
 			  uint32_t address, uint32_t value)
 {
 	if (form == FORM_ACC) {
@@ -99,32 +107,33 @@ INLINE void write_changed(struct core *c, enum form form, bool is_wide,
 	}
 }
 
-INLINE uint32_t shift_left(struct core *c, uint32_t value, uint32_t in,
+INLINE uint32_t shift_left(struct core65816 *c, uint32_t value, uint32_t in,
 			   bool is_wide)
 {
 	c->carry = value >> (width_bits(is_wide) - 1);
 	return result(c, value << 1 | in, is_wide);
 }
 
-INLINE uint32_t shift_right(struct core *c, uint32_t value, uint32_t in,
+INLINE uint32_t shift_right(struct core65816 *c, uint32_t value, uint32_t in,
 			    bool is_wide)
 {
 	c->carry = value & 1;
 	return result(c, value >> 1 | in << (width_bits(is_wide) - 1), is_wide);
 }
 
-INLINE void set_zero_alone(struct core *c, uint32_t value)
+INLINE void set_zero_alone(struct core65816 *c, uint32_t value)
 {
 	c->nz = (uint32_t)is_negative(c) << 16 | (value != 0);
 }
 
-INLINE uint32_t test_bits(struct core *c, uint32_t value, bool is_wide)
+INLINE uint32_t test_bits(struct core65816 *c, uint32_t value, bool is_wide)
 {
 	set_zero_alone(c, value & get_a(c, is_wide));
 	return value;
 }
 
-INLINE void compare(struct core *c, uint32_t left, uint32_t right, bool is_wide)
+INLINE void compare(struct core65816 *c, uint32_t left, uint32_t right,
+		    bool is_wide)
 {
 	c->carry = left >= right;
 	result(c, left - right, is_wide);
@@ -134,7 +143,7 @@ INLINE void compare(struct core *c, uint32_t left, uint32_t right, bool is_wide)
  * Digit by digit, with @b already inverted for a subtraction. The carry is left
  * above the sum, and the sum that V is judged by in *@uncorrected.
  */
-static uint32_t add_decimal(uint32_t a, uint32_t b, uint32_t carry,
+INLINE uint32_t add_decimal(uint32_t a, uint32_t b, uint32_t carry,
 			    unsigned int bits, bool subtracts,
 			    uint32_t *uncorrected)
 {
@@ -153,7 +162,8 @@ static uint32_t add_decimal(uint32_t a, uint32_t b, uint32_t carry,
 	return sum | carry << bits;
 }
 
-INLINE void add(struct core *c, uint32_t value, bool is_wide, bool subtracts)
+INLINE void add(struct core65816 *c, uint32_t value, bool is_wide,
+		bool subtracts)
 {
 	uint32_t a = get_a(c, is_wide), sum, uncorrected;
 	unsigned int bits = width_bits(is_wide);
@@ -161,14 +171,15 @@ INLINE void add(struct core *c, uint32_t value, bool is_wide, bool subtracts)
 	if (subtracts)
 		value ^= width_mask(is_wide);
 	sum = uncorrected = a + value + c->carry;
-	if (RARELY(c->cpu->p & FLAG_D)) {
+	if (gives_up(c, c->cpu->p & FLAG_D))
+		return;
+	if (IS_CAREFUL && c->cpu->p & FLAG_D) {
 		uint32_t judged = 0;
 
 		sum = add_decimal(a, value, c->carry, bits, subtracts, &judged);
 		uncorrected = judged;
 	}
-	set_flag(c, FLAG_V,
-		 ((a ^ uncorrected) & (value ^ uncorrected)) >> (bits - 1) & 1);
+	set_overflow(c, (a ^ uncorrected) & (value ^ uncorrected), is_wide);
 	c->carry = sum >> bits;
 	set_a(c, sum, is_wide);
 }
@@ -191,7 +202,7 @@ INSTRUCTION(bit)
 
 	if (form != FORM_IMM) {
 		result(c, value, is_wide);
-		set_flag(c, FLAG_V, value >> (width_bits(is_wide) - 2) & 1);
+		set_overflow(c, value << 1, is_wide);
 	}
 	test_bits(c, value, is_wide);
 }
@@ -210,20 +221,18 @@ CHANGING(dec, result(c, value - 1, is_wide))
 CHANGING(tsb, test_bits(c, value, is_wide) | c->a)
 CHANGING(trb, test_bits(c, value, is_wide) & ~c->a)
 
-INLINE void set_stack(struct core *c, uint32_t value)
+INLINE void set_stack(struct core65816 *c, uint32_t value)
 {
 	c->cpu->s = (uint16_t)(c->cpu->is_emulating
 				       ? EMULATION_STACK | (value & 0xff)
 				       : value);
 }
 
-/* Compiled code does this in every function, so it is kept in line. */
-INLINE void set_direct(struct core *c, uint32_t value)
+/* In emulation mode more follows from D, which the careful way sees to. */
+INLINE void set_direct(struct core65816 *c, uint32_t value)
 {
 	c->cpu->d = (uint16_t)result(c, value, true);
 	c->cpu->direct_penalty = (value & 0xff) != 0;
-	if (RARELY(c->cpu->is_emulating))
-		bus65816_derive(c->cpu);
 }
 
 PLAIN(inx, c->x = result(c, c->x + 1, is_wide))
@@ -241,7 +250,7 @@ PLAIN(tsc, set_a(c, c->cpu->s, true))
 PLAIN(tdc, set_a(c, c->cpu->d, true))
 PLAIN(txs, set_stack(c, c->x))
 PLAIN(tcs, set_stack(c, c->a))
-PLAIN(tcd, set_direct(c, c->a))
+PLAIN(tcd, if (!gives_up(c, c->cpu->is_emulating)) set_direct(c, c->a))
 PLAIN(xba, c->a = (c->a & 0xff) << 8 | result(c, c->a >> 8, false))
 PLAIN(clc, c->carry = 0)
 PLAIN(sec, c->carry = 1)
@@ -249,17 +258,17 @@ PLAIN(cli, set_flag(c, FLAG_I, false))
 PLAIN(sei, set_flag(c, FLAG_I, true))
 PLAIN(cld, set_flag(c, FLAG_D, false))
 PLAIN(sed, set_flag(c, FLAG_D, true))
-PLAIN(clv, set_flag(c, FLAG_V, false))
+PLAIN(clv, set_overflow(c, 0, true))
 PLAIN(nop, (void)c)
 PLAIN(wdm, (void)c)
 
-INLINE void push_register(struct core *c, uint32_t value, bool is_wide)
+INLINE void push_register(struct core65816 *c, uint32_t value, bool is_wide)
 {
 	c->cycles_left -= is_wide;
 	push(c, value, 1U + is_wide, false);
 }
 
-INLINE uint32_t pull_register(struct core *c, bool is_wide)
+INLINE uint32_t pull_register(struct core65816 *c, bool is_wide)
 {
 	c->cycles_left -= is_wide;
 	return result(c, pull(c, 1U + is_wide, false), is_wide);
@@ -275,15 +284,16 @@ PLAIN(php, push(c, get_status(c), 1, false))
 PLAIN(phb, push(c, c->cpu->data_bank, 1, true))
 PLAIN(phk, push(c, c->cpu->program_bank, 1, true))
 PLAIN(phd, push(c, c->cpu->d, 2, true))
-PLAIN(plb, c->cpu->data_bank = (uint8_t)result(c, pull(c, 1, true), false))
-PLAIN(pld, set_direct(c, pull(c, 2, true)))
+PLAIN(plb, set_data_bank(c, result(c, pull(c, 1, true), false)))
+PLAIN(pld,
+      if (!gives_up(c, c->cpu->is_emulating)) set_direct(c, pull(c, 2, true)))
 PLAIN(pea, push(c, get_le16(c->ip + 1), 2, true))
 PLAIN(pei, push(c, read_memory(c, direct(c), 2, WRAP_BANK), 2, true))
 PLAIN(per, push(c, code_address(c) + 3 + get_le16(c->ip + 1), 2, true))
 
-INLINE void change_flags(struct core *c, uint32_t mask, uint32_t value)
+INLINE void change_flags(struct core65816 *c, uint32_t mask, uint32_t value)
 {
-	if (RARELY(mask & (FLAG_N | FLAG_Z | FLAG_C)))
+	if (RARELY(mask & LAZY_FLAGS))
 		set_status(c, (get_status(c) & ~mask) | value);
 	else
 		set_modes(c, (c->cpu->p & ~mask) | value);
@@ -296,26 +306,31 @@ PLAIN(sep, change_flags(c, c->ip[1], c->ip[1]))
 
 INSTRUCTION(plp)
 {
-	set_status(c, pull(c, 1, false));
-	jump_by(c, form_size(form, is_wide));
+	uint32_t p = pull(c, 1, false);
+
+	if (gives_up(c, false))
+		return;
+	set_status(c, p);
+	jump(c, code_address(c) + form_size(form, is_wide));
 }
 
 INSTRUCTION(xce)
 {
 	bool was_emulating = c->cpu->is_emulating;
 
+	if (gives_up(c, true))
+		return;
 	c->cpu->is_emulating = c->carry;
 	c->carry = was_emulating;
 	set_modes(c, c->cpu->p);
 	set_stack(c, c->cpu->s);
-	bus65816_derive(c->cpu);
-	jump_by(c, form_size(form, is_wide));
+	jump(c, code_address(c) + form_size(form, is_wide));
 }
 
 LEAPING(bpl, branch(c, !is_negative(c)))
 LEAPING(bmi, branch(c, is_negative(c)))
-LEAPING(bvc, branch(c, !(c->cpu->p & FLAG_V)))
-LEAPING(bvs, branch(c, (c->cpu->p & FLAG_V)))
+LEAPING(bvc, branch(c, !(c->cpu->overflow & 0x8000)))
+LEAPING(bvs, branch(c, (c->cpu->overflow & 0x8000)))
 LEAPING(bcc, branch(c, !c->carry))
 LEAPING(bcs, branch(c, c->carry))
 LEAPING(bne, branch(c, !is_zero(c)))
@@ -323,7 +338,7 @@ LEAPING(beq, branch(c, is_zero(c)))
 LEAPING(bra, branch(c, true))
 LEAPING(brl, jump(c, code_address(c) + 3 + get_le16(c->ip + 1)))
 
-INLINE uint32_t destination(struct core *c, enum form form)
+INLINE uint32_t destination(struct core65816 *c, enum form form)
 {
 	uint32_t operand = get_le16(c->ip + 1), table;
 
@@ -335,12 +350,13 @@ INLINE uint32_t destination(struct core *c, enum form form)
 		return read_memory(c, operand, form == FORM_ILA ? 3 : 2,
 				   WRAP_BANK);
 	table = in_program_bank(c, operand + c->x);
-	if (RARELY((table & 0xffff) == 0xffff))
-		return bus65816_read(leave_fast_way(c), table, 2, WRAP_BANK);
+	if (IS_CAREFUL)
+		return bus65816_read(c->cpu, table, 2, WRAP_BANK);
+	gives_up(c, (table & 0xffff) == 0xffff);
 	return read_memory(c, table, 2, WRAP_NEVER);
 }
 
-INLINE void call(struct core *c, enum form form)
+INLINE void call(struct core65816 *c, enum form form)
 {
 	uint32_t target = destination(c, form);
 
@@ -348,7 +364,7 @@ INLINE void call(struct core *c, enum form form)
 	jump(c, target);
 }
 
-INLINE void call_long(struct core *c)
+INLINE void call_long(struct core65816 *c)
 {
 	uint32_t target = destination(c, FORM_LNG);
 
@@ -356,15 +372,17 @@ INLINE void call_long(struct core *c)
 	jump_long(c, target);
 }
 
-INLINE void return_long(struct core *c)
+INLINE void return_long(struct core65816 *c)
 {
 	uint32_t address = pull(c, 3, true);
 
 	jump_long(c, (address & BANK_MASK) | ((address + 1) & 0xffff));
 }
 
-INLINE void return_from_interrupt(struct core *c)
+INLINE void return_from_interrupt(struct core65816 *c)
 {
+	if (gives_up(c, true))
+		return;
 	set_status(c, pull(c, 1, false));
 	if (c->cpu->is_emulating) {
 		jump(c, pull(c, 2, false));
@@ -374,15 +392,18 @@ INLINE void return_from_interrupt(struct core *c)
 	}
 }
 
-INLINE void trap(struct core *c, enum vector65816 native,
+INLINE void trap(struct core65816 *c, enum vector65816 native,
 		 enum vector65816 emulated)
 {
 	bool is_emulating = c->cpu->is_emulating;
+	uint16_t next = (uint16_t)(code_address(c) + 2);
+	uint8_t p = get_status(c);
 
+	if (gives_up(c, true))
+		return;
 	c->cycles_left -= !is_emulating;
-	jump_long(c, bus65816_take_vector(
-			     leave_fast_way(c), (uint16_t)(code_address(c) + 2),
-			     get_status(c), is_emulating ? emulated : native));
+	jump_long(c, bus65816_take_vector(c->cpu, next, p,
+					  is_emulating ? emulated : native));
 }
 
 LEAPING(jmp, jump(c, destination(c, form)))
@@ -395,24 +416,30 @@ LEAPING(rti, return_from_interrupt(c))
 LEAPING(brk, trap(c, VECTOR_NATIVE_BRK, VECTOR_EMULATION_IRQ))
 LEAPING(cop, trap(c, VECTOR_NATIVE_COP, VECTOR_EMULATION_COP))
 
-PLAIN(wai, leave_fast_way(c)->halt = HALT_WAITING)
-PLAIN(stp, leave_fast_way(c)->halt = HALT_STOPPED)
+INLINE void halt(struct core65816 *c, enum halt65816 how)
+{
+	c->cpu->halt = how;
+	distrust_code(c);
+}
+
+PLAIN(wai, halt(c, HALT_WAITING))
+PLAIN(stp, halt(c, HALT_STOPPED))
 
 /* One byte. The instruction runs again until A has counted down past 0. */
-INLINE void move(struct core *c, uint32_t step, bool is_wide)
+INLINE void move(struct core65816 *c, uint32_t step, bool is_wide)
 {
-	uint32_t source = (uint32_t)c->ip[2] << 16 | c->x;
+	uint32_t source = (uint32_t)c->ip[2] << 16 | c->x, value;
 
-	c->cpu->data_bank = c->ip[1];
-	write_memory(c, in_data_bank(c, c->y),
-		     read_memory(c, source, 1, WRAP_NEVER), 1, WRAP_NEVER);
+	set_data_bank(c, c->ip[1]);
+	value = read_memory(c, source, 1, WRAP_NEVER);
+	write_memory(c, in_data_bank(c, c->y), value, 1, WRAP_NEVER);
 	c->x = (c->x + step) & width_mask(is_wide);
 	c->y = (c->y + step) & width_mask(is_wide);
 	c->a = (c->a - 1) & 0xffff;
 	if (c->a == 0xffff)
 		c->ip += form_size(FORM_MOV, false);
 	else if (RARELY(c->cycles_left <= 0))
-		c->limit = c->cpu->code_start;
+		distrust_code(c);
 }
 
 LEAPING(mvn, move(c, 1, is_wide))

@@ -29,8 +29,8 @@ static bool is_program_code(const struct iigs *gs, uint32_t address)
 static void retrace(const struct iigs *gs, struct trail *trail,
 		    const struct jump65816 *jump, uint32_t end)
 {
-	uint32_t address = jump->to;
-	uint8_t p = jump->p;
+	uint32_t address = jump->to & ADDRESS_MASK;
+	uint8_t p = (uint8_t)(jump->to >> 24);
 
 	/* Code that has changed since it ran may never reach the next jump. */
 	while (end - address - 1 < BANK_SIZE && is_program_code(gs, address)) {
@@ -51,18 +51,16 @@ static void retrace(const struct iigs *gs, struct trail *trail,
 static void find_trail(const struct iigs *gs, struct trail *trail)
 {
 	const struct cpu65816 *cpu = &gs->cpu;
-	uint64_t count = cpu->jump_count;
 
-	for (uint64_t n = count > CPU65816_JUMP_HISTORY
-				  ? count - CPU65816_JUMP_HISTORY
-				  : 0;
-	     n < count; n++)
-		retrace(gs, trail, &cpu->jumps[n % CPU65816_JUMP_HISTORY],
-			n + 1 == count
-				? cpu65816_address(cpu)
-				: cpu->jumps[(n + 1) % CPU65816_JUMP_HISTORY]
-						  .from +
-					  1);
+	for (unsigned int age = REPORTED_INSTRUCTIONS; age; age--) {
+		uint8_t n = (uint8_t)(cpu->next_jump - age);
+
+		if (cpu->jumps[n].to)
+			retrace(gs, trail, &cpu->jumps[n],
+				age == 1 ? cpu65816_address(cpu)
+					 : cpu->jumps[(uint8_t)(n + 1)].from +
+						   1);
+	}
 }
 
 /* Addresses change from run to run, but a linker's map has these offsets. */
