@@ -222,6 +222,9 @@ library_sources = files(
 )
 
 library_args = ['-DPROJECT_VERSION="@0@"'.format(meson.project_version())]
+if get_option('b_sanitize') != 'none'
+  library_args += '-DSANITIZED'
+endif
 library_deps = []
 foreach name : ['zlib', 'libzip']
   optional = dependency(name, include_type: 'system', required: get_option(name))

@@ -3,7 +3,8 @@
 #ifndef CPU_INLINE_H
 #define CPU_INLINE_H
 
-#ifdef __GNUC__
+/* Under a sanitizer, inlining all of a core takes the compiler many minutes. */
+#if defined(__GNUC__) && !defined(SANITIZED)
 #define INLINE static inline __attribute__((always_inline))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 #else
