@@ -49,6 +49,8 @@ enum {
 /* The part of a run's state that is used too seldom to deserve a register. */
 struct run {
 	uint64_t end_cycles;
+	/* The interpreter looks for traces once fewer cycles are left. */
+	int32_t traces_below;
 	/* The interpreter is to stop, as it has come to hot code. */
 	bool is_hot;
 	/* Where a return or an indirect jump has led off a trace. */
@@ -162,7 +164,8 @@ INLINE void save_core(const struct core *c, unsigned int pc)
 INLINE void before_io(struct core *c)
 {
 	c->cpu->cycles = c->run->end_cycles - (uint64_t)c->cycles_left;
-	c->cpu->cache.epoch++;
+	start_epoch(c->cpu);
+	c->run->traces_below = c->cycles_left - EPOCH_GRACE;
 	c->limit = c->ip;
 }
 
@@ -260,7 +263,8 @@ INLINE void jump(struct core *c, unsigned int pc)
 /* Every loop has a branch or a JMP, so traces start only where those lead. */
 INLINE void look_for_trace(struct core *c)
 {
-	if (RARELY(warm_up(&c->cpu->cache, program_counter(c))) &&
+	if (c->cycles_left < c->run->traces_below &&
+	    RARELY(warm_up(&c->cpu->cache, program_counter(c))) &&
 	    c->cycles_left > TRACE_BUDGET && !is_decimal(c)) {
 		c->run->is_hot = true;
 		c->limit = c->ip;

@@ -21,7 +21,7 @@ enum cpu_stop cpu65c02_run(struct cpu65c02 *cpu, int32_t budget)
 	uint64_t end = cpu->cycles + (uint64_t)budget;
 	enum cpu_stop stop;
 
-	cpu->cache.epoch++;
+	start_epoch(cpu);
 	if (cpu->watch != CPU_NO_WATCH &&
 	    cpu->cache.marks[cpu->watch] & MARK_TRACED)
 		traces_empty(cpu);
@@ -29,6 +29,7 @@ enum cpu_stop cpu65c02_run(struct cpu65c02 *cpu, int32_t budget)
 		run_hot_code(cpu, end);
 		budget = (int32_t)(end - cpu->cycles);
 	}
-	traces_spell_out_history(cpu);
+	if (cpu->cache.is_in_history)
+		traces_spell_out_history(cpu);
 	return stop;
 }

@@ -53,6 +53,12 @@ void traces_note_store(struct cpu65c02 *cpu, unsigned int address);
 /* Replaces the history's references to traces with the jumps in those. */
 void traces_spell_out_history(struct cpu65c02 *cpu);
 
+static inline void start_epoch(struct cpu65c02 *cpu)
+{
+	cpu->cache.epoch++;
+	cpu->cache.epoch_start = cpu->cycles;
+}
+
 /* Counts a visit. Returns whether there is a trace, or should be. */
 static inline bool warm_up(struct trace_cache *cache, unsigned int pc)
 {

@@ -51,6 +51,9 @@ bool cpu_interpret(struct cpu65c02 *cpu, int32_t budget, enum cpu_stop *stop)
 
 	load_core(&c, cpu, &run, budget);
 	run.is_hot = false;
+	run.traces_below = cpu->cycles - cpu->cache.epoch_start < EPOCH_GRACE
+				   ? budget - EPOCH_GRACE
+				   : budget;
 	park_at(&c, cpu->pc);
 	*stop = CPU_OUT_OF_CYCLES;
 

@@ -76,8 +76,6 @@ void traces_spell_out_history(struct cpu65c02 *cpu)
 	struct history history = { .room = CPU_JUMP_HISTORY };
 	const struct traced_jump *jumps = cpu->cache.jumps;
 
-	if (!cpu->cache.is_in_history)
-		return;
 	cpu->cache.is_in_history = false;
 	for (uint64_t n = cpu->jump_count;
 	     n > 0 && cpu->jump_count - n < CPU_JUMP_HISTORY; n--) {

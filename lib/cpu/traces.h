@@ -32,6 +32,11 @@ enum {
 
 	/* No trace takes this long, and none starts on a smaller budget. */
 	TRACE_BUDGET = 768,
+	/*
+	 * An epoch is interpreted for this many cycles first. Code that keeps
+	 * starting new ones would lose more by changing over than it gained.
+	 */
+	EPOCH_GRACE = 512,
 	/* In instructions. */
 	LONGEST_TRACE = 200,
 	SAMPLE_SIZE = 8,
@@ -99,7 +104,7 @@ struct traced_jump {
 /* All zeros is an empty one. It has no pointers to data, so it can be copied.
  */
 struct trace_cache {
-	uint64_t epoch;
+	uint64_t epoch, epoch_start;
 	/* Counts the times that it has been emptied. */
 	uint32_t generation;
 	uint16_t trace_count, step_count, sample_count, jump_count;
