@@ -169,7 +169,7 @@ def xargs() -> Iterator[Row]:
     cores = len(os.sched_getaffinity(0))
     if cores < 2:
         raise Unavailable("there is only one core")
-    tree = trees.random_tree(20, 2, 100_000)
+    tree = trees.random_tree(10, 1, 100_000)
     trees.write_tree(tree, "floppy")
     trees.new_volume("floppy.po", "140k")
     call("prodos", "put", "floppy.po", "floppy/.")

@@ -12,7 +12,7 @@ void buffer_release(struct buffer *buffer)
 	*buffer = (struct buffer){ 0 };
 }
 
-int buffer_resize(struct buffer *buffer, size_t size)
+int buffer_resize_unfilled(struct buffer *buffer, size_t size)
 {
 	if (size > buffer->capacity) {
 		size_t capacity = buffer->size ? size + size / 2 : size;
@@ -23,17 +23,25 @@ int buffer_resize(struct buffer *buffer, size_t size)
 		buffer->bytes = bytes;
 		buffer->capacity = capacity;
 	}
-	if (size > buffer->size)
-		memset(buffer->bytes + buffer->size, 0, size - buffer->size);
 	buffer->size = size;
 	return 0;
+}
+
+int buffer_resize(struct buffer *buffer, size_t size)
+{
+	size_t old = buffer->size;
+	int err = buffer_resize_unfilled(buffer, size);
+
+	if (!err && size > old)
+		memset(buffer->bytes + old, 0, size - old);
+	return err;
 }
 
 void buffer_add(struct buffer *buffer, const void *bytes, size_t size)
 {
 	if (size == 0 || buffer->error)
 		return;
-	buffer->error = buffer_resize(buffer, buffer->size + size);
+	buffer->error = buffer_resize_unfilled(buffer, buffer->size + size);
 	if (!buffer->error)
 		memcpy(buffer->bytes + buffer->size - size, bytes, size);
 }

@@ -35,6 +35,9 @@ void buffer_release(struct buffer *buffer);
 /* What it gains is zeros. A failure here is returned, and not remembered. */
 int buffer_resize(struct buffer *buffer, size_t size);
 
+/* The same, for a caller that is about to fill all of it. */
+int buffer_resize_unfilled(struct buffer *buffer, size_t size);
+
 void buffer_add(struct buffer *buffer, const void *bytes, size_t size);
 void buffer_add_byte(struct buffer *buffer, unsigned int byte);
 void buffer_add_string(struct buffer *buffer, const char *text);

@@ -32,9 +32,9 @@ int node_read_fork(struct prodos_node *node, unsigned int flags,
 	int err = prodos_node_stat(node, &status);
 
 	if (!err)
-		err = buffer_resize(out, flags & PRODOS_NODE_RESOURCE
-						 ? status.resource_size
-						 : status.size);
+		err = buffer_resize_unfilled(out, flags & PRODOS_NODE_RESOURCE
+							  ? status.resource_size
+							  : status.size);
 	if (!err)
 		err = prodos_file_open(node, flags, &file);
 	if (err)

@@ -57,7 +57,7 @@ static int read_all(int fd, const struct stat *status, size_t max_size,
 	int err = check_size(status, max_size);
 
 	if (!err)
-		err = buffer_resize(out, (size_t)status->st_size);
+		err = buffer_resize_unfilled(out, (size_t)status->st_size);
 	return err ? err : fd_read_at(fd, 0, out->bytes, out->size, &out->size);
 }
 

@@ -3,6 +3,7 @@
 #include "host/parcel_read.h"
 #include "transfer/plan.h"
 #include "volume/create.h"
+#include "volume/directory.h"
 
 enum {
 	MOST_IN_A_GROUP = 32
@@ -70,16 +71,15 @@ static int finish_group(struct plan *plan, struct group *group)
 {
 	int err = gather_end(plan->vol);
 
+	directory_hold_additions(plan->vol);
+	for (size_t i = 0; i < group->count && !err; i++)
+		err = plan_fail(plan, group->items[i]->path,
+				give_entry(group->items[i], group->nodes[i]));
+	err = first_error(err, directory_write_additions(plan->vol));
 	if (err && !plan->first_error)
 		plan_fail(plan, plan->vol->root->name, err);
-	for (size_t i = 0; i < group->count; i++) {
-		if (!err)
-			err = plan_fail(
-				plan, group->items[i]->path,
-				give_entry(group->items[i], group->nodes[i]));
-		drop(group->nodes[i]);
-	}
-	group->count = 0;
+	while (group->count)
+		drop(group->nodes[--group->count]);
 	return err;
 }
 

@@ -10,7 +10,7 @@
 
 struct directory_block {
 	uint16_t number;
-	/* Always what the disk holds. */
+	/* What the disk holds, but for additions that are being held. */
 	uint8_t raw[PRODOS_BLOCK_SIZE];
 	struct prodos_node *nodes[ENTRIES_PER_BLOCK];
 };
@@ -98,5 +98,12 @@ int directory_clear_slot(struct directory *dir, uint32_t slot,
 			 const struct entry *remains);
 
 int directory_write_header(struct directory *dir);
+
+/*
+ * Between these two, files that are added to one block are written together.
+ * Meanwhile pending files may be given entries, and nothing else may change.
+ */
+void directory_hold_additions(struct prodos_volume *vol);
+int directory_write_additions(struct prodos_volume *vol);
 
 #endif

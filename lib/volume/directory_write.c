@@ -17,6 +17,30 @@ int directory_write_header(struct directory *dir)
 	return write_block(dir, &dir->blocks[0]);
 }
 
+/* The count goes first, as it does for a single addition. */
+static int catch_up(struct prodos_volume *vol)
+{
+	struct directory *dir = vol->additions.dir;
+	int err;
+
+	if (!dir)
+		return 0;
+	vol->additions.dir = NULL;
+	err = vol->additions.index ? directory_write_header(dir) : 0;
+	return err ? err : write_block(dir, &dir->blocks[vol->additions.index]);
+}
+
+void directory_hold_additions(struct prodos_volume *vol)
+{
+	vol->additions.is_on = true;
+}
+
+int directory_write_additions(struct prodos_volume *vol)
+{
+	vol->additions.is_on = false;
+	return catch_up(vol);
+}
+
 /* A count that was too low is put right, as it hides files from ProDOS 8. */
 static void adjust_file_count(struct directory *dir, bool adding)
 {
@@ -36,15 +60,27 @@ int directory_write_slot(struct directory *dir, uint32_t slot,
 	uint8_t *place = block->raw + slot_offset(slot);
 	bool was_live = place[0] >> 4, is_live = entry->storage;
 	bool count_is_apart = was_live != is_live && block != dir->blocks;
+	struct prodos_volume *vol = dir->node->vol;
+	bool is_held = vol->additions.is_on && is_live && !was_live;
 	uint8_t raw[ENTRY_SIZE];
 	int err = 0;
 
 	entry_encode(raw, entry);
 	if (memcmp(place, raw, ENTRY_SIZE) == 0)
 		return 0;
+	if (!is_held || vol->additions.dir != dir ||
+	    vol->additions.index != slot / ENTRIES_PER_BLOCK)
+		err = catch_up(vol);
+	if (err)
+		return err;
 	memcpy(place, raw, ENTRY_SIZE);
 	if (was_live != is_live)
 		adjust_file_count(dir, is_live);
+	if (is_held) {
+		vol->additions.dir = dir;
+		vol->additions.index = slot / ENTRIES_PER_BLOCK;
+		return 0;
+	}
 
 	/* Whichever write a crash loses, the count errs on the high side. */
 	if (count_is_apart && is_live)
@@ -98,7 +134,9 @@ static int grow(struct directory *dir)
 		return PRODOS_ERR_ROOT_FULL;
 	if (vol->bitmap.available_count == 0)
 		return PRODOS_ERR_VOLUME_FULL;
-	err = directory_reserve_block(dir);
+	err = catch_up(vol);
+	if (!err)
+		err = directory_reserve_block(dir);
 	if (err)
 		return err;
 

@@ -32,6 +32,13 @@ struct prodos_volume {
 	struct list open_files;
 
 	struct gather gather;
+	/* See directory_hold_additions(). */
+	struct {
+		bool is_on;
+		/* NULL if no block is behind. */
+		struct directory *dir;
+		uint32_t index;
+	} additions;
 	struct bitmap bitmap;
 };
 

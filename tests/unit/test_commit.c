@@ -13,6 +13,7 @@
 
 #include "base/bytes.h"
 #include "disk.h"
+#include "volume/directory.h"
 
 enum {
 	BLOCKS = 700,
@@ -141,6 +142,12 @@ static int count_put_files_and_assert_whole(void)
 		free(bytes);
 		count++;
 	}
+	/* ProDOS 8 would not see files beyond a directory's count. */
+	if (count)
+		ck_assert_int_ge(
+			get_le16(directory_header(find("NEW")->directory) +
+				 HEADER_FILE_COUNT),
+			count);
 	return count;
 }
 
