@@ -66,6 +66,9 @@ enum prodos_p16_call {
 	PRODOS_P16_D_INFO = 0x2c,
 	PRODOS_P16_ALLOC_INTERRUPT = 0x31,
 	PRODOS_P16_DEALLOC_INTERRUPT = 0x32,
+	/* Many programs use nothing else of GS/OS, so this one call is served.
+	 */
+	PRODOS_P16_GSOS_QUIT = 0x2029,
 };
 
 /**
@@ -238,7 +241,7 @@ struct prodos_p16_guest {
  * @block: The address of its parameter block.
  *
  * The caller sets the registers, and does not return to the guest when
- * PRODOS_P16_QUIT succeeds.
+ * either form of QUIT succeeds.
  *
  * Return: The code for the accumulator.
  */

@@ -60,6 +60,24 @@ static void read_block(const struct call *call, uint32_t address,
 	}
 }
 
+/* GS/OS counts the parameters first, and a path's length is a word. */
+static void read_gsos_quit(uint32_t address, struct request *r)
+{
+	uint8_t block[8], length[2] = { 0 };
+	char *path = r->paths[0];
+
+	p16_guest_read(r, address, block, sizeof(block));
+	r->values[0] = get_le16(block) >= 1 ? get_le24(block + 2) : 0;
+	r->values[1] = get_le16(block) >= 2 ? get_le16(block + 6) : 0;
+	if (r->values[0])
+		p16_guest_read(r, r->values[0], length, sizeof(length));
+	length[0] = (uint8_t)min_size(get_le16(length), UINT8_MAX);
+	p16_guest_read(r, r->values[0] + 2, path, length[0]);
+	path_terminate(path, length[0]);
+	while ((path = strchr(path, ':')))
+		*path = '/';
+}
+
 static void write_block(const struct call *call, uint32_t address,
 			const struct request *r, unsigned int wanted)
 {
@@ -104,11 +122,15 @@ uint8_t prodos_p16_dispatch(struct prodos_p16 *p16, uint16_t call,
 	struct request request = { .mli = p16->mli,
 				   .p16 = p16,
 				   .guest = guest };
-	const struct call *found = p16_call_find(call);
+	const struct call *found = p16_call_find(
+		call == PRODOS_P16_GSOS_QUIT ? PRODOS_P16_QUIT : call);
 	int err = PRODOS_ERR_BAD_CALL;
 
 	if (found) {
-		read_block(found, block, &request);
+		if (call == PRODOS_P16_GSOS_QUIT)
+			read_gsos_quit(block, &request);
+		else
+			read_block(found, block, &request);
 		err = found->serve(&request);
 		write_block(found, block, &request,
 			    err ? PARAMETER_COUNTED

@@ -173,13 +173,14 @@ static void make_call(struct iigs *gs, uint32_t parameters)
 	int code = PRODOS_ERR_BUSY;
 
 	keyboard_note_work(gs->m);
-	warn_of_gsos(gs, call);
 	prodos_mli_set_time(gs->kernel->mli, iigs_now(gs));
 	if (!(space_get(&gs->space, SYSTEM_BUSY, 2) & BUSY_BIT))
 		code = prodos_p16_dispatch(
 			gs->calls, call,
 			space_get(&gs->space, parameters + 2, 4), &guest);
-	if (call == PRODOS_P16_QUIT && !code)
+	if (code == PRODOS_ERR_BAD_CALL)
+		warn_of_gsos(gs, call);
+	if ((call == PRODOS_P16_QUIT || call == PRODOS_P16_GSOS_QUIT) && !code)
 		launch_finish_quit(gs);
 	else
 		iigs_set_result(gs, code);

@@ -178,6 +178,15 @@ class Quitting(Launching):
         self.add(TEST=(S16, omf.load_file(self.p.segment())))
         self.verify(self.launch("disk.po:A").stdout)
 
+    def test_gsos_s_quit_is_served_and_its_other_calls_are_named(self):
+        for count, output in (0, ""), (1, "b"):
+            done = self.start(f"""prodos $2010, block
+                prodos $2029, block
+                block: .word {count}, name, BANK, $8000
+                name: .byte 3, 0, "*:B" """)
+            self.assertEqual(done.stdout, output)
+            self.assertIn("call $2010 is GS/OS's", done.stderr)
+
     def test_the_return_stack_has_a_limit(self):
         self.add(A=program('say "."\n quit "A", $8000\n pha\n pea 0\n pea 0\n tool $1503'))
         done = self.launch("disk.po:A", status=125)
