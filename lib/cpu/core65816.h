@@ -15,15 +15,7 @@
 #include "cpu/cpu65816.h"
 #include "cpu/inline.h"
 
-/* Sanitizers would take minutes over every handler in line. */
-#if defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define IS_SANITIZED
-#endif
-#elif defined(__SANITIZE_ADDRESS__)
-#define IS_SANITIZED
-#endif
-#if IS_CAREFUL || defined(IS_SANITIZED)
+#if IS_CAREFUL
 #undef INLINE
 #define INLINE static inline
 #endif

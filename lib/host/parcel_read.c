@@ -136,6 +136,18 @@ static int load_cadius_list(struct cadius_list *list, const char *path)
 	return err;
 }
 
+uint8_t parcel_listed_type(const char *path)
+{
+	const char *name = path_last_name(path);
+	struct cadius_list list = { 0 };
+	struct parcel listed = { 0 };
+
+	if (load_cadius_list(&list, path) == 0)
+		cadius_list_apply(&list, name, strlen(name), &listed);
+	cadius_list_release(&list);
+	return listed.attributes.file_type;
+}
+
 static int read_naps_fork(struct parcel *parcel, const char *path,
 			  const char *suffix)
 {

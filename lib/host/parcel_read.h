@@ -35,6 +35,9 @@ int parcel_read_among(struct cadius_list *list, struct parcel *parcel,
 		      const char *path, unsigned int flags, size_t max_size,
 		      bool *was_applesingle);
 
+/* The type that cadius's list gives a name with no suffix; 0 if none. */
+uint8_t parcel_listed_type(const char *path);
+
 /* Reads the data that PARCEL_OUTLINE left. */
 int parcel_read_data(struct parcel *parcel, const char *path);
 

@@ -149,6 +149,17 @@ int prodos_machine_load_attached(struct prodos_machine *machine,
 				    launch ? launch : &plain_launch);
 }
 
+/* Merlin 32 says only there whether it has made an S16 or an EXE file. */
+static void take_listed_type(struct parcel *program, const char *path)
+{
+	uint8_t type = program->is_typed ? 0 : parcel_listed_type(path);
+
+	if (type_is_prodos16(type)) {
+		program->attributes.file_type = type;
+		program->is_typed = true;
+	}
+}
+
 /* *@is_program is cleared if the file could as well be a disk image. */
 static int load_host_program(struct prodos_machine *machine, const char *path,
 			     const struct prodos_launch *launch, size_t most,
@@ -163,6 +174,8 @@ static int load_host_program(struct prodos_machine *machine, const char *path,
 
 	*is_program = err != PRODOS_ERR_FILE_TOO_LARGE &&
 		      err != PRODOS_ERR_NOT_A_FILE;
+	if (!err)
+		take_listed_type(&program, path);
 	if (err == PRODOS_ERR_FILE_TOO_LARGE ||
 	    (!err && most > MAX_PROGRAM_SIZE &&
 	     !machine_prodos16_type(&program, launch)))

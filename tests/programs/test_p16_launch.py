@@ -85,6 +85,8 @@ class Entry(Launching):
             Path(name).write_bytes(data)
             self.assertEqual(self.launch(name, "x", options=options).stdout,
                              f"BYTEWRKS{name[0].upper()} x")
+        Path("_FileInformation.txt").write_text("c=Type(B5),AuxType(0000)\n")
+        self.assertEqual(self.launch("c").stdout, "BYTEWRKSC")
         Path("f").write_bytes(bytes(200000))
         self.assertIn("too large", self.launch("f", status=126).stderr)
 
