@@ -192,31 +192,36 @@ INLINE void write_memory(struct core65816 *c, uint32_t address, uint32_t value,
 		put_bytes(bytes, value, size);
 }
 
+INLINE bool stack_needs_care(const struct cpu65816 *cpu)
+{
+	return cpu->s - cpu->stack_start >= cpu->stack_span;
+}
+
 INLINE void push(struct core65816 *c, uint32_t value, unsigned int size,
 		 bool is_new)
 {
 	struct cpu65816 *cpu = c->cpu;
-	uint32_t s = cpu->s;
 
 	if (IS_CAREFUL) {
 		bus65816_push(cpu, value, size, is_new);
-	} else if (!gives_up(c, s - cpu->stack_start >= cpu->stack_span)) {
-		cpu->s = (uint16_t)(s - size);
-		put_bytes(cpu->bus.low + s - size + 1, value, size);
+	} else if (!gives_up(c, stack_needs_care(cpu))) {
+		cpu->s = (uint16_t)(cpu->s - size);
+		put_bytes(cpu->bus.low + cpu->s + 1, value, size);
 	}
 }
 
 INLINE uint32_t pull(struct core65816 *c, unsigned int size, bool is_new)
 {
 	struct cpu65816 *cpu = c->cpu;
-	uint32_t s = cpu->s;
+	uint32_t value;
 
 	if (IS_CAREFUL)
 		return bus65816_pull(cpu, size, is_new);
-	if (gives_up(c, s - cpu->stack_start >= cpu->stack_span))
+	if (gives_up(c, stack_needs_care(cpu)))
 		return 0;
-	cpu->s = (uint16_t)(s + size);
-	return get_bytes(cpu->bus.low + s + 1, size);
+	value = get_bytes(cpu->bus.low + cpu->s + 1, size);
+	cpu->s = (uint16_t)(cpu->s + size);
+	return value;
 }
 
 /* Points at the window, from where the next instruction takes the slow way. */

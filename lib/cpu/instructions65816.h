@@ -35,7 +35,7 @@
 		uint32_t value = load(c, form, is_wide); \
                                                          \
 		if (!gives_up(c, false))                 \
-			effect;                          \
+			(effect);                        \
 	}
 
 #define SAVING(name, value)                      \

@@ -66,7 +66,12 @@ static uint8_t *ram_page(const struct space *space, uint32_t address)
 	return space->ram + (address & ~0xffU);
 }
 
-/* Both give NULL for the I/O page. */
+static bool is_io(uint32_t address)
+{
+	return has_io(address) && (address & 0xff00) == IO_PAGE;
+}
+
+/* Neither serves the I/O page. */
 
 static const uint8_t *page_to_read(const struct space *space, uint32_t address)
 {
@@ -169,14 +174,12 @@ static uint8_t pull_vector(uint32_t address)
 static uint8_t read_byte(void *context, uint32_t address)
 {
 	struct space *space = context;
-	const uint8_t *page;
 	uint8_t value;
 
 	if (address & VECTOR_PULL)
 		return pull_vector(address);
-	page = page_to_read(space, address);
-	if (page)
-		return page[address & 0xff];
+	if (!is_io(address))
+		return page_to_read(space, address)[address & 0xff];
 	space->m->cpu.cycles = space->cpu->cycles;
 	value = read_io(space, address & 0xff);
 	space_follow_switches(space);
@@ -186,11 +189,10 @@ static uint8_t read_byte(void *context, uint32_t address)
 static void write_byte(void *context, uint32_t address, uint8_t value)
 {
 	struct space *space = context;
-	uint8_t *page = page_to_write(space, address);
 	unsigned int offset = address & 0xff;
 
-	if (page) {
-		page[offset] = value;
+	if (!is_io(address)) {
+		page_to_write(space, address)[offset] = value;
 		return;
 	}
 	space->m->cpu.cycles = space->cpu->cycles;
@@ -237,12 +239,11 @@ void space_read(const struct space *space, uint32_t address, void *data,
 {
 	for (size_t done = 0, piece; done < size; done += piece) {
 		uint32_t at = (uint32_t)(address + done) & ADDRESS_MASK;
-		const uint8_t *page = page_to_read(space, at);
+		const uint8_t *page = is_io(at) ? space->m->empty_page
+						: page_to_read(space, at);
 
 		piece = min_size(size - done, PAGE_BYTES - at % PAGE_BYTES);
-		memcpy((uint8_t *)data + done,
-		       (page ? page : space->m->empty_page) + at % PAGE_BYTES,
-		       piece);
+		memcpy((uint8_t *)data + done, page + at % PAGE_BYTES, piece);
 	}
 }
 
@@ -251,11 +252,10 @@ void space_write(struct space *space, uint32_t address, const void *data,
 {
 	for (size_t done = 0, piece; done < size; done += piece) {
 		uint32_t at = (uint32_t)(address + done) & ADDRESS_MASK;
-		uint8_t *page = page_to_write(space, at);
 
 		piece = min_size(size - done, PAGE_BYTES - at % PAGE_BYTES);
-		if (page)
-			memcpy(page + at % PAGE_BYTES,
+		if (!is_io(at))
+			memcpy(page_to_write(space, at) + at % PAGE_BYTES,
 			       (const uint8_t *)data + done, piece);
 	}
 }

@@ -47,15 +47,14 @@ static void wire(struct board *b, bool has_stretches)
 	};
 }
 
-#define CODE(bytes) bytes, sizeof(bytes) - 1
+#define CODE(bytes) sizeof(bytes) - 1, bytes
 
 /* Each starts in native mode with 16-bit registers, and ends with STP. */
 static const struct {
-	uint32_t address;
+	uint32_t address, size;
 	const char *code;
-	size_t size;
 	uint16_t a, x;
-	uint64_t cycles;
+	uint32_t cycles;
 } programs[] = {
 	/* LDX #1000; loop: INC; DEX; BNE loop */
 	{ 0x020000, CODE("\xa2\xe8\x03\x1a\xca\xd0\xfc\xdb"), 1000, 0, 7006 },

@@ -59,11 +59,11 @@ static void change(struct slot *slot, uint32_t *seed)
 	uint32_t size = 1 + random_below(seed, 2U << random_below(seed, 22));
 
 	if (!slot->handle) {
+		uint32_t allowed = random_below(seed, 0x10000) &
+				   ~(uint32_t)BLOCK_AT_ADDRESS;
+
 		slot->request = (struct block_request){
-			size, OWNER,
-			random_below(seed, 0x10000) &
-				random_below(seed, 0x10000) &
-				~(uint32_t)BLOCK_AT_ADDRESS,
+			size, OWNER, random_below(seed, 0x10000) & allowed,
 			random_below(seed, 4) << 16
 		};
 		if (heap_new(&heap, &slot->request, &slot->handle) == 0)

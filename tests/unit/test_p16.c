@@ -4,6 +4,7 @@
 
 #include <prodos/p16.h>
 
+#include "base/bytes.h"
 #include "disk.h"
 
 static struct prodos_mli *mli;
@@ -119,7 +120,7 @@ START_TEST(the_dispatcher_wraps_at_16_mb)
 						.write = write_edges };
 
 	start();
-	memcpy(edges + 0x80, "\xfe\xff\xff\x55", 4);
+	put_le32(edges + 0x80, 0x55fffffe);
 	OK(prodos_p16_dispatch(p16, PRODOS_P16_GET_BOOT_VOL, 0x80, &guest));
 	ck_assert_mem_eq(edges + 0x1fe, "\3/", 2);
 	ck_assert_mem_eq(edges, "T/", 2);

@@ -140,7 +140,7 @@ static void prepare_buffer(struct session *session, struct statement *s,
 					  ? (start + i) % SEQUENCE_LENGTH
 					  : fill);
 	if (data == RESULT_BUFFER)
-		for (uint16_t i = 0; i < NAME_BUFFER_TEXT; i++)
+		for (uint32_t i = 0; i < NAME_BUFFER_TEXT; i++)
 			session->ram[(uint16_t)(t->data + i)] =
 				i ? 0 : NAME_BUFFER_SIZE;
 }
