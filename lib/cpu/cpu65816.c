@@ -95,6 +95,10 @@ INLINE void step_carefully(struct core65816 *c)
 	*c = c->cpu->parked;
 }
 
+/* Unoptimised or sanitized, the handlers would take the compiler minutes. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(SANITIZED) && \
+	!defined(CPU_PLAIN_SWITCH)
+
 /* On a copy too, which is how an instruction that gives up is undone. */
 #define EXECUTE(mnemonic, form, cycles, is_wide)       \
 	attempt = c;                                   \
@@ -104,8 +108,6 @@ INLINE void step_carefully(struct core65816 *c)
 	if (attempt.has_given_up)                      \
 		goto careful_way;                      \
 	c = attempt
-
-#if defined(__GNUC__) && !defined(CPU_PLAIN_SWITCH)
 
 /*
  * An instruction that has two widths has two handlers, and each setting of the
@@ -185,13 +187,27 @@ slow_way:
 
 #else
 
-/* With no labels as values, every instruction goes the careful way. */
+/* Goes as far as it needs no look-up. Returns false if it gives up first. */
+static bool run_quickly(struct core65816 *c)
+{
+	do {
+		struct core65816 attempt = *c;
+
+		execute(&attempt);
+		if (attempt.has_given_up)
+			return false;
+		*c = attempt;
+	} while (c->ip < c->limit);
+	return true;
+}
+
 bool cpu65816_run(struct cpu65816 *cpu, int32_t budget)
 {
 	struct core65816 c = start(cpu, budget);
 
 	while (look_up(&c))
-		step_carefully(&c);
+		if (!run_quickly(&c))
+			step_carefully(&c);
 	return finish(&c);
 }
 

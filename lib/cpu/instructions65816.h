@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * What each instruction does. Every op_*() leaves the core at the next one.
- * @form and @is_wide are constants wherever one is used.
+ * @form and @is_wide are constants in the handlers of cpu65816.c.
  */
 #ifndef CPU_INSTRUCTIONS65816_H
 #define CPU_INSTRUCTIONS65816_H
@@ -444,5 +444,26 @@ INLINE void move(struct core65816 *c, uint32_t step, bool is_wide)
 
 LEAPING(mvn, move(c, 1, is_wide))
 LEAPING(mvp, move(c, 0xffff, is_wide))
+
+/* The instruction that @c is at, where there are no handlers to go to. */
+static inline void execute(struct core65816 *c)
+{
+	static const struct {
+		void (*run)(struct core65816 *c, enum form form, bool is_wide);
+		uint8_t form, cycles, narrowed_by;
+	} opcodes[] = {
+#define OP(opcode, mnemonic, form, cycles, class) \
+	{ op_##mnemonic, FORM_##form, cycles, NARROWED_BY_##class },
+#include "cpu/opcodes65816.inc"
+#undef OP
+	};
+	uint8_t opcode = *c->ip, flag = opcodes[opcode].narrowed_by;
+
+	c->cycles_left -= opcodes[opcode].cycles;
+	if (IS_CAREFUL)
+		c->cpu->cycles = c->cpu->end_cycles - (uint64_t)c->cycles_left;
+	opcodes[opcode].run(c, opcodes[opcode].form,
+			    flag && !(c->cpu->p & flag));
+}
 
 #endif
