@@ -8,6 +8,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -37,6 +38,8 @@ LINES: dict[str, Callable[[], Iterator[Row]]] = {
     "memory": scaling.memory,
     "xargs": scaling.xargs,
 }
+PAGE = machine.HERE.parent / "docs/performance.md"
+HEADING = ["| Line | Work | Median | Peak MB | Baseline | Ratio | Goal |", "|---" * 7 + "|"]
 MOST_RESIDENT_MB = 64
 ROOM_NEEDED = 1 << 30
 
@@ -56,6 +59,8 @@ def parse_arguments() -> argparse.Namespace:
                         help="use the programs in this directory, and build nothing")
     parser.add_argument("--directory", default=default_directory(),
                         help="where to keep the files (default: %(default)s)")
+    parser.add_argument("--update", action="store_true",
+                        help="put the rows in docs/performance.md, in place of those lines' own")
     arguments = parser.parse_args()
     for name in set(arguments.lines) - set(LINES):
         parser.error(f"there is no line called {name}")
@@ -66,37 +71,52 @@ def parse_arguments() -> argparse.Namespace:
 
 def describe_machine(directory: str) -> str:
     model = Path("/proc/cpuinfo").read_text().partition("model name")[2].partition("\n")[0]
-    return (f"{model.partition(': ')[2] or os.uname().machine}, "
-            f"{len(os.sched_getaffinity(0))} cores; files in {directory}")
+    return (f"Machine: {model.partition(': ')[2] or os.uname().machine}, "
+            f"{len(os.sched_getaffinity(0))} cores, load average {os.getloadavg()[0]:.1f}; "
+            f"files in `{directory}`.")
 
 
 def show_time(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
 
 
-def show_row(line: str, row: Row) -> bool:
-    """Returns whether it meets its goals."""
-    megabytes = row.ours.peak_kb / 1024
-    is_met = row.meets_goal() and megabytes < MOST_RESIDENT_MB
+def meets_goals(row: Row) -> bool:
+    return row.meets_ratio() and row.ours.peak_kb < MOST_RESIDENT_MB * 1024
+
+
+def format_row(line: str, row: Row) -> str:
     ratio = f"{row.ratio():,.0f}" if row.ratio() >= 100 else f"{row.ratio():.2f}"
-    print(f"| `{line}`", row.work, show_time(row.ours.seconds), f"{megabytes:.1f}",
-          f"{row.against}, {show_time(row.baseline.seconds)}",
-          f"{ratio} × {'speed' if row.is_speed else 'time'}",
-          f"{'≥' if row.is_speed else '≤'} {row.goal:,g}{'' if is_met else ', **missed**'}",
-          sep=" | ", end=" |\n", flush=True)
-    return is_met
+    cells = [f"`{line}`", row.work, show_time(row.ours.seconds), f"{row.ours.peak_kb / 1024:.1f}",
+             f"{row.against}, {show_time(row.baseline.seconds)}",
+             f"{ratio} × {'speed' if row.is_speed else 'time'}",
+             f"{'≥' if row.is_speed else '≤'} {row.goal:,g}"
+             + ("" if meets_goals(row) else ", **missed**")]
+    return f"| {' | '.join(cells)} |\n"
 
 
-def run_line(line: str, directory: str) -> int:
+def update_page(line: str, rows: list[Row], setting: str) -> None:
+    text = "".join(format_row(line, row) for row in rows)
+    page = re.sub(rf"(^\| `{line}` \|.* × .*\n)+", lambda _: text, PAGE.read_text("utf-8"),
+                  flags=re.M)
+    PAGE.write_text(re.sub(r"^Machine: .*", lambda _: setting, page, flags=re.M), "utf-8")
+
+
+def run_line(line: str, directory: str, updates: bool) -> int:
+    rows = []
     with tempfile.TemporaryDirectory(dir=directory) as work, contextlib.chdir(work):
         try:
-            return 0 if all([show_row(line, row) for row in LINES[line]()]) else 1
+            for row in LINES[line]():
+                print(format_row(line, row), end="", flush=True)
+                rows.append(row)
         except Unavailable as reason:
             print(f"{line}: skipped, as {reason}", file=sys.stderr)
             return 0
         except Failure as failure:
             print(f"{line}: {failure}", file=sys.stderr)
             return 2
+    if updates:
+        update_page(line, rows, describe_machine(directory))
+    return 0 if all(map(meets_goals, rows)) else 1
 
 
 def main() -> int:
@@ -106,10 +126,8 @@ def main() -> int:
         [str(arguments.build.resolve()), os.environ["PATH"], "/usr/sbin", "/sbin"])
     # Loading a locale would slow only the baselines.
     os.environ["LC_ALL"] = "C"
-    print(describe_machine(directory), end="\n\n")
-    print("| Line | Work | Median | Peak MB | Baseline | Ratio | Goal |\n"
-          "|---|---|---|---|---|---|---|", flush=True)
-    return max(run_line(line, directory) for line in arguments.lines or LINES)
+    print(describe_machine(directory), "", *HEADING, sep="\n", flush=True)
+    return max(run_line(line, directory, arguments.update) for line in arguments.lines or LINES)
 
 
 if __name__ == "__main__":

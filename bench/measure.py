@@ -125,5 +125,5 @@ class Row:
         times = self.ours.seconds / self.baseline.seconds
         return 1 / times if self.is_speed else times
 
-    def meets_goal(self) -> bool:
+    def meets_ratio(self) -> bool:
         return self.ratio() >= self.goal if self.is_speed else self.ratio() <= self.goal
