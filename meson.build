@@ -1,7 +1,7 @@
 project(
   'libprodos',
   'c',
-  version: '0.1.0',
+  version: '1.0.0',
   license: 'MIT',
   meson_version: '>= 1.0.0',
   default_options: [
@@ -12,6 +12,7 @@ project(
 )
 
 cc = meson.get_compiler('c')
+is_posix = host_machine.system() != 'windows'
 add_project_arguments(
   '-D_GNU_SOURCE',
   '-D_DARWIN_C_SOURCE',
@@ -27,24 +28,23 @@ add_project_arguments(
 
 subdir('include')
 subdir('lib')
+if meson.is_subproject()
+  subdir_done()
+endif
+
 subdir('tools')
 subdir('fuse')
 
 # The programs are declared here so that they share one build directory.
 programs = [
   executable('prodos', prodos_sources, dependencies: prodos_deps, install: true),
-  executable('prodos-run', run_sources, dependencies: run_deps, install: true),
   executable('mkfs.prodos', mkfs_sources, dependencies: cli_dep, install: true),
   executable('fsck.prodos', fsck_sources, dependencies: cli_dep, install: true),
 ]
 system_helpers = ['fsck.prodos', 'mkfs.prodos']
-manuals = [
-  'man/fsck.prodos.8',
-  'man/mkfs.prodos.8',
-  'man/prodos-images.7',
-  'man/prodos-run.1',
-  'man/prodos.1',
-]
+if is_posix
+  programs += executable('prodos-run', run_sources, dependencies: run_deps, install: true)
+endif
 if fuse_dep.found()
   programs += executable(
     'mount.prodos',
@@ -54,12 +54,10 @@ if fuse_dep.found()
     install: true,
   )
   system_helpers += 'mount.prodos'
-  manuals += 'man/mount.prodos.8'
 endif
-install_man(manuals)
 
 # Users need these on their PATH, and mount(8), mkfs(8) and fsck(8) look in sbin.
-if get_option('sbindir') != get_option('bindir')
+if is_posix and get_option('sbindir') != get_option('bindir')
   is_usual_layout = [get_option('bindir'), get_option('sbindir')] == ['bin', 'sbin']
   bindir = is_usual_layout ? '../bin' : get_option('prefix') / get_option('bindir')
   foreach name : system_helpers
@@ -71,6 +69,8 @@ if get_option('sbindir') != get_option('bindir')
   endforeach
 endif
 
+subdir('man')
+subdir('share')
 subdir('examples')
 subdir('bench')
 subdir('tests')

@@ -66,7 +66,7 @@ int main(void)
 	static struct disk disk;
 	struct prodos_device *dev = NULL;
 	struct prodos_mli *mli = NULL;
-	int err = prodos_device_new(&ops, &disk, BLOCKS, &dev);
+	int err = prodos_device_open_custom(&ops, &disk, BLOCKS, &dev);
 
 	printf("Formatting wrote blocks");
 	if (!err)

@@ -19,13 +19,13 @@ int open_file(fuse_req_t req, fuse_ino_t id, unsigned int flags,
 	if ((info->flags & O_ACCMODE) != O_RDONLY || truncates)
 		flags |= PRODOS_VIEW_WRITE;
 	if (!err)
-		err = prodos_view_open(view_of(req), id, flags, &file);
+		err = prodos_view_file_open(view_of(req), id, flags, &file);
 	if (err)
 		return err;
 	if (truncates)
-		err = prodos_view_truncate(file, 0);
+		err = prodos_view_file_truncate(file, 0);
 	if (err) {
-		prodos_view_close(file);
+		prodos_view_file_close(file);
 		return err;
 	}
 	info->fh = (uintptr_t)file;
@@ -42,7 +42,7 @@ static void on_open(fuse_req_t req, fuse_ino_t id, struct fuse_file_info *info)
 	if (err)
 		reply_result(req, err);
 	else if (fuse_reply_open(req, info))
-		prodos_view_close(file_of(info));
+		prodos_view_file_close(file_of(info));
 }
 
 static void on_read(fuse_req_t req, fuse_ino_t id, size_t size, off_t offset,
@@ -50,9 +50,10 @@ static void on_read(fuse_req_t req, fuse_ino_t id, size_t size, off_t offset,
 {
 	char *buffer = malloc(size);
 	size_t done = 0;
-	int err = buffer ? prodos_view_read(file_of(info), (uint64_t)offset,
-					    buffer, size, &done)
-			 : PRODOS_ERR_NO_MEMORY;
+	int err =
+		buffer ? prodos_view_file_read(file_of(info), (uint64_t)offset,
+					       buffer, size, &done)
+		       : PRODOS_ERR_NO_MEMORY;
 
 	(void)id;
 	if (err)
@@ -66,8 +67,8 @@ static void on_write(fuse_req_t req, fuse_ino_t id, const char *data,
 		     size_t size, off_t offset, struct fuse_file_info *info)
 {
 	size_t done;
-	int err = prodos_view_write(file_of(info), (uint64_t)offset, data, size,
-				    &done);
+	int err = prodos_view_file_write(file_of(info), (uint64_t)offset, data,
+					 size, &done);
 
 	(void)id;
 	/*
@@ -87,14 +88,14 @@ static void on_write(fuse_req_t req, fuse_ino_t id, const char *data,
 static void on_flush(fuse_req_t req, fuse_ino_t id, struct fuse_file_info *info)
 {
 	(void)id;
-	reply_result(req, prodos_view_flush(file_of(info)));
+	reply_result(req, prodos_view_file_flush(file_of(info)));
 }
 
 static void on_release(fuse_req_t req, fuse_ino_t id,
 		       struct fuse_file_info *info)
 {
 	(void)id;
-	reply_result(req, prodos_view_close(file_of(info)));
+	reply_result(req, prodos_view_file_close(file_of(info)));
 }
 
 static void on_fsyncdir(fuse_req_t req, fuse_ino_t id, int only_data,
@@ -109,7 +110,7 @@ static void on_fsyncdir(fuse_req_t req, fuse_ino_t id, int only_data,
 static void on_fsync(fuse_req_t req, fuse_ino_t id, int only_data,
 		     struct fuse_file_info *info)
 {
-	int err = prodos_view_flush(file_of(info));
+	int err = prodos_view_file_flush(file_of(info));
 
 	if (err)
 		reply_result(req, err);
@@ -121,8 +122,8 @@ static void on_lseek(fuse_req_t req, fuse_ino_t id, off_t offset, int whence,
 		     struct fuse_file_info *info)
 {
 	uint32_t found;
-	int err = prodos_view_seek(file_of(info), (uint64_t)offset,
-				   whence == SEEK_HOLE, &found);
+	int err = prodos_view_file_seek(file_of(info), (uint64_t)offset,
+					whence == SEEK_HOLE, &found);
 
 	(void)id;
 	if (err)

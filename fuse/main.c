@@ -4,6 +4,7 @@
  */
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -68,7 +69,7 @@ static int open_volume(struct mount *mount)
 		err = prodos_volume_open(prodos_image_device(mount->image),
 					 &wanted, &mount->driver.vol);
 	if (!err)
-		err = prodos_view_new(mount->driver.vol, &mount->driver.view);
+		err = prodos_view_open(mount->driver.vol, &mount->driver.view);
 	if (err)
 		return err;
 	prodos_volume_get_info(mount->driver.vol, &info);
@@ -158,17 +159,38 @@ static struct fuse_session *new_session(struct mount *mount)
 	return session;
 }
 
-static void explain_refusal(const char *directory)
+static bool is_on_path(const char *name)
 {
-	const char *cause = "FUSE refused";
+	const char *rest = getenv("PATH");
+	char path[PATH_MAX];
 
+	for (int length; rest && *rest;
+	     rest += length + (rest[length] == ':')) {
+		length = (int)strcspn(rest, ":");
+		snprintf(path, sizeof(path), "%.*s/%s", length, rest, name);
+		if (access(path, X_OK) == 0)
+			return true;
+	}
+	return false;
+}
+
+static const char *cause_of_refusal(const struct mount *mount)
+{
 	if (access(FUSE_DEVICE, F_OK))
-		cause = "there is no " FUSE_DEVICE
-			"; load the fuse module, or give the container the device";
-	else if (access(FUSE_DEVICE, R_OK | W_OK))
-		cause = "only root may use " FUSE_DEVICE
-			" here; mount as root, or give it mode 0666";
-	cli_say("%s: cannot mount: %s", directory, cause);
+		return "there is no " FUSE_DEVICE
+		       "; load the fuse module, or give the container the device";
+	if (access(FUSE_DEVICE, R_OK | W_OK))
+		return "only root may use " FUSE_DEVICE
+		       " here; mount as root, or give it mode 0666";
+	if (geteuid() == 0)
+		return "FUSE refused; a container needs CAP_SYS_ADMIN";
+	if (!is_on_path("fusermount3"))
+		return "users mount through fusermount3; install the fuse3 package";
+	if (access(mount->target, W_OK))
+		return "you may not write to it; mount on a directory of your own";
+	if (mount->options.lets_others_in)
+		return "to let others in, put user_allow_other in /etc/fuse.conf";
+	return "fusermount3 refused; it must be set-user-ID root, and allowed to take effect";
 }
 
 /* Requests wait in the kernel, so the mount is usable once the parent exits. */
@@ -179,7 +201,8 @@ static int serve(struct mount *mount, struct fuse_session *session)
 	if (fuse_set_signal_handlers(session))
 		return EXIT_SYSTEM;
 	if (fuse_session_mount(session, mount->target)) {
-		explain_refusal(mount->options.directory);
+		cli_say("%s: cannot mount: %s", mount->options.directory,
+			cause_of_refusal(mount));
 		fuse_remove_signal_handlers(session);
 		return EXIT_MOUNT_FAILURE;
 	}
@@ -230,7 +253,7 @@ int main(int argc, char *argv[])
 	cli_reserve_standard_streams();
 	status = options_parse(&mount.options, argc, argv) ? mount_image(&mount)
 							   : EXIT_USAGE;
-	err = prodos_view_free(mount.driver.view);
+	err = prodos_view_close(mount.driver.view);
 	if (err) {
 		warn(&mount, prodos_strerror(err));
 		status = EXIT_SYSTEM;

@@ -69,12 +69,12 @@ static int set_size(struct prodos_view *view, fuse_ino_t id, off_t size,
 	int err, close_err;
 
 	if (info)
-		return prodos_view_truncate(file_of(info), (uint64_t)size);
-	err = prodos_view_open(view, id, PRODOS_VIEW_WRITE, &file);
+		return prodos_view_file_truncate(file_of(info), (uint64_t)size);
+	err = prodos_view_file_open(view, id, PRODOS_VIEW_WRITE, &file);
 	if (err)
 		return err;
-	err = prodos_view_truncate(file, (uint64_t)size);
-	close_err = prodos_view_close(file);
+	err = prodos_view_file_truncate(file, (uint64_t)size);
+	close_err = prodos_view_file_close(file);
 	return err ? err : close_err;
 }
 

@@ -106,7 +106,7 @@ static void on_create(fuse_req_t req, fuse_ino_t dir, const char *name,
 	prodos_view_stat(view, status.id, &status);
 	entry = make_entry(req, &status);
 	if (fuse_reply_create(req, &entry, info)) {
-		prodos_view_close(file_of(info));
+		prodos_view_file_close(file_of(info));
 		prodos_view_forget(view, status.id, 1);
 	}
 }

@@ -110,6 +110,7 @@ static bool parse_ownership(struct ownership *ownership, const char *option)
 static bool parse_mount_option(struct options *options, const char *option,
 			       const char **unknown)
 {
+	options->lets_others_in |= has_key(option, "allow_");
 	if (strcmp(option, "ro") == 0 || strcmp(option, "rw") == 0)
 		options->is_read_only = option[1] == 'o';
 	else if (strcmp(option, "sync") == 0 || strcmp(option, "async") == 0)

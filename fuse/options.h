@@ -20,7 +20,8 @@ struct options {
 	struct ownership ownership;
 	unsigned int partition;
 	bool is_read_only, syncs;
-	bool is_sloppy, is_fake, is_verbose, stays_in_foreground;
+	bool is_sloppy, is_fake, is_verbose, lets_others_in,
+		stays_in_foreground;
 	/* The options that are libfuse's to handle. The caller frees them. */
 	char *for_fuse;
 };

@@ -1,20 +1,23 @@
 public_includes = include_directories('.')
 
-install_headers(
-  'prodos/api.h',
-  'prodos/check.h',
-  'prodos/device.h',
-  'prodos/error.h',
-  'prodos/host.h',
-  'prodos/image.h',
-  'prodos/machine.h',
-  'prodos/mli.h',
-  'prodos/p16.h',
-  'prodos/transfer.h',
-  'prodos/types.h',
-  'prodos/undelete.h',
-  'prodos/version.h',
-  'prodos/view.h',
-  'prodos/volume.h',
-  subdir: 'prodos',
-)
+public_headers = [
+  'api',
+  'check',
+  'device',
+  'error',
+  'host',
+  'image',
+  'machine',
+  'mli',
+  'p16',
+  'prodos',
+  'transfer',
+  'types',
+  'undelete',
+  'version',
+  'view',
+  'volume',
+]
+foreach name : public_headers
+  install_headers('prodos/@0@.h'.format(name), subdir: 'prodos')
+endforeach

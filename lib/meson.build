@@ -14,6 +14,7 @@ library_sources = files(
   'device/memory.c',
   'device/slice.c',
   'device/stream.c',
+  'device/windows.c',
   'image/container.c',
   'image/create.c',
   'image/diskcopy.c',
@@ -237,13 +238,26 @@ endforeach
 private_includes = include_directories('.')
 version_script = meson.current_source_dir() / 'libprodos.map'
 
-libprodos = both_libraries(
-  'prodos',
+if not is_posix
+  library_args += ['-include', meson.current_source_dir() / 'device/windows.h']
+endif
+
+# Its inner symbols are within reach, which the tests need.
+internal_library = static_library(
+  'prodos-internal',
   library_sources,
   c_args: library_args,
   dependencies: library_deps,
   include_directories: [public_includes, private_includes],
   gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+library_objects = internal_library.extract_all_objects(recursive: false)
+
+shared_prodos = shared_library(
+  'prodos',
+  objects: library_objects,
+  dependencies: library_deps,
   link_args: cc.get_supported_link_arguments(
     '-Wl,--version-script=' + version_script,
   ),
@@ -252,19 +266,47 @@ libprodos = both_libraries(
   install: true,
 )
 
+# An archive has no version script, so its inner names would clash with a
+# program's own. Joined into one object, they can be made local. Apple's linker
+# does that by itself.
+sealed = custom_target(
+  input: library_objects,
+  output: 'joined.o',
+  command: [
+    cc.cmd_array(),
+    cc.get_supported_link_arguments('-flinker-output=nolto-rel'),
+    ['-r', '-nostdlib', '-o', '@OUTPUT@', '@INPUT@'],
+  ],
+)
+objcopy = find_program('objcopy', required: false)
+if objcopy.found() and host_machine.system() != 'darwin'
+  sealed = custom_target(
+    input: sealed,
+    output: 'libprodos.o',
+    command: [
+      objcopy,
+      ['--wildcard', '-G', 'prodos_*', '-G', '_prodos_*'],
+      ['-G', '__x86.get_pc_thunk.*', '-G', '.refptr.*'],
+      ['@INPUT@', '@OUTPUT@'],
+    ],
+  )
+endif
+static_prodos = static_library('prodos', sealed, dependencies: library_deps, install: true)
+
 prodos_dep = declare_dependency(
-  link_with: libprodos,
+  link_with: get_option('default_library') == 'static' ? static_prodos : shared_prodos,
   include_directories: public_includes,
 )
 prodos_static_dep = declare_dependency(
-  link_with: libprodos.get_static_lib(),
+  link_with: internal_library,
   include_directories: public_includes,
 )
 meson.override_dependency('libprodos', prodos_dep)
 
 import('pkgconfig').generate(
-  libprodos,
+  shared_prodos,
   name: 'libprodos',
   filebase: 'libprodos',
+  libraries_private: library_deps,
   description: 'ProDOS volumes, MLI calls and a machine to run their programs',
 )

@@ -7,7 +7,8 @@
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config libfuse3-dev fuse3 zlib1g-dev
 	libzip-dev libncurses-dev libpng-dev libedit-dev cc65)
 # shellcheck disable=SC2034
-TEST_PACKAGES=("${BUILD_PACKAGES[@]}" check python3 binutils rsync vim-tiny perl-base)
+TEST_PACKAGES=("${BUILD_PACKAGES[@]}" check python3 binutils rsync vim-tiny perl-base
+	g++ make zsh fish shared-mime-info libglib2.0-bin)
 
 # Installs the Debian packages that are missing. Elsewhere, names them all.
 need_packages() {

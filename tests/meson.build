@@ -1,6 +1,14 @@
-check_dep = dependency('check', include_type: 'system', required: get_option('tests'))
+check_dep = dependency(
+  'check',
+  include_type: 'system',
+  required: get_option('tests').enabled() and not meson.is_cross_build(),
+)
 python = find_program('python3', required: get_option('tests'))
-if not check_dep.found() or not python.found()
+plain_check = static_library('plain_check', 'unit/plain/check.c', build_by_default: false)
+if get_option('tests').enabled() and not check_dep.found()
+  check_dep = declare_dependency(link_with: plain_check, include_directories: 'unit/plain')
+endif
+if get_option('tests').disabled() or not check_dep.found() or not python.found()
   subdir_done()
 endif
 
@@ -134,6 +142,7 @@ foreach name : [
   'containers',
   'devices',
   'display',
+  'docs',
   'exercise',
   'floppies',
   'fsck',

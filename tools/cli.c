@@ -67,9 +67,14 @@ void cli_print_version(void)
 
 void cli_reserve_standard_streams(void)
 {
+#ifdef _WIN32
+	/* Or a file that is printed would have its line ends changed. */
+	setmode(STDOUT_FILENO, O_BINARY);
+#else
 	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
 		if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", O_RDWR) != fd)
 			exit(EXIT_FAILURE);
+#endif
 }
 
 bool cli_parse_number(const char *text, int base, uint64_t max, uint64_t *out)

@@ -6,7 +6,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#ifdef __GNUC__
+#if defined(__MINGW32__)
+#define CLI_PRINTF __attribute__((format(gnu_printf, 1, 2)))
+#elif defined(__GNUC__)
 #define CLI_PRINTF __attribute__((format(printf, 1, 2)))
 #else
 #define CLI_PRINTF

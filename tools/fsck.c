@@ -181,7 +181,9 @@ static int conclude(const struct run *run,
 int main(int argc, char *argv[])
 {
 	struct run run = { 0 };
-	struct prodos_check_options checking = { decide, &run, { say, &run } };
+	struct prodos_check_options checking = { .decide = decide,
+						 .context = &run,
+						 .notes = { say, &run } };
 	struct prodos_image_options opening = { .warnings = checking.notes };
 	struct prodos_image_info info = { 0 };
 	struct prodos_check_result result;
@@ -204,8 +206,8 @@ int main(int argc, char *argv[])
 	if (info.write_error)
 		run.mode = MODE_NO;
 	if (!err)
-		err = prodos_check(prodos_image_device(image), &checking,
-				   &result);
+		err = prodos_check_device(prodos_image_device(image), &checking,
+					  &result);
 	if (!err && result.repaired)
 		err = prodos_image_commit(image);
 	prodos_image_close(image);

@@ -17,11 +17,11 @@ foreach name, package : {
 endforeach
 subdir('late')
 
-# Linked statically, so the programs start sooner and run from any prefix.
+library_dep = get_option('static_programs') ? prodos_static_dep : prodos_dep
 cli_dep = declare_dependency(
-  link_with: static_library('cli', 'cli.c', dependencies: prodos_static_dep),
+  link_with: static_library('cli', 'cli.c', dependencies: library_dep),
   include_directories: include_directories('.'),
-  dependencies: [prodos_static_dep, late_dep],
+  dependencies: [library_dep, late_dep],
 )
 
 fsck_sources = files('fsck.c')

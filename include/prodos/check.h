@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* Finding and repairing damage. fsck.prodos(8) describes each problem. */
+/*
+ * Finding and repairing damage.
+ *
+ * fsck.prodos(8) describes each problem.
+ */
 #ifndef PRODOS_CHECK_H
 #define PRODOS_CHECK_H
 
@@ -61,16 +65,19 @@ struct prodos_check_options {
 	void *context;
 	/* For what is unusual but not damage. */
 	struct prodos_log notes;
+	void *reserved[8];
 };
 
 struct prodos_check_result {
 	unsigned long found, repaired;
 	unsigned long files;
 	uint32_t used_blocks, total_blocks;
+	void *reserved[4];
 };
 
 /**
- * prodos_check() - Check the volume on a device that nothing else is using.
+ * prodos_check_device() - Check the volume on a device that nothing else is
+ * using.
  * @options: NULL for all zeros.
  *
  * Repairs are written and synced at the end, in an order that can be cut
@@ -79,9 +86,9 @@ struct prodos_check_result {
  * Return: 0 if the check ran, whatever it found; PRODOS_ERR_NOT_PRODOS,
  * PRODOS_ERR_NO_MEMORY or a device error.
  */
-PRODOS_API int prodos_check(struct prodos_device *dev,
-			    const struct prodos_check_options *options,
-			    struct prodos_check_result *out);
+PRODOS_API int prodos_check_device(struct prodos_device *dev,
+				   const struct prodos_check_options *options,
+				   struct prodos_check_result *out);
 
 PRODOS_END_DECLS
 

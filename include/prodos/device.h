@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/*
- * Block devices: anything that stores numbered 512-byte blocks. Only one
- * thread may use a device at a time.
- */
+/* Block devices: anything that stores numbered 512-byte blocks. */
 #ifndef PRODOS_DEVICE_H
 #define PRODOS_DEVICE_H
 
@@ -27,16 +24,17 @@ struct prodos_device_ops {
 	int (*sync)(void *context);
 	void (*close)(void *context);
 	int (*flush)(void *context);
+	void *reserved[4];
 };
 
 /**
- * prodos_device_new() - Make a device from callbacks.
+ * prodos_device_open_custom() - Make a device from callbacks.
  * @ops: Copied.
  * @context: Passed to each callback. On failure it stays the caller's.
  */
-PRODOS_API int prodos_device_new(const struct prodos_device_ops *ops,
-				 void *context, uint32_t blocks,
-				 struct prodos_device **out);
+PRODOS_API int prodos_device_open_custom(const struct prodos_device_ops *ops,
+					 void *context, uint32_t blocks,
+					 struct prodos_device **out);
 
 enum prodos_device_flags {
 	PRODOS_DEVICE_WRITE = 1 << 0,
@@ -80,14 +78,26 @@ PRODOS_API int prodos_device_open_dos_order(struct prodos_device *base,
 /** prodos_device_close() - Release a device. NULL is allowed. */
 PRODOS_API void prodos_device_close(struct prodos_device *dev);
 
+/** prodos_device_blocks() - How many blocks it has. */
 PRODOS_API uint32_t prodos_device_blocks(const struct prodos_device *dev);
+
+/** prodos_device_is_writable() - Whether it takes writes. */
 PRODOS_API bool prodos_device_is_writable(const struct prodos_device *dev);
 
-/* A range that is not wholly on the device is PRODOS_ERR_IO. */
+/**
+ * prodos_device_read() - Read @count blocks. A range that is not wholly on the
+ * device is PRODOS_ERR_IO.
+ */
 PRODOS_API int prodos_device_read(struct prodos_device *dev, uint32_t block,
 				  uint32_t count, void *data);
+
+/** prodos_device_write() - Write @count blocks, under the same rule. */
 PRODOS_API int prodos_device_write(struct prodos_device *dev, uint32_t block,
 				   uint32_t count, const void *data);
+
+/**
+ * prodos_device_flush() - End a series of writes, as by correcting a checksum.
+ */
 PRODOS_API int prodos_device_flush(struct prodos_device *dev);
 
 /** prodos_device_sync() - Flush, then sync. */

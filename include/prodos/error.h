@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/*
- * Unless it says otherwise, a function that returns int returns 0 or one of
- * these codes, and leaves its results untouched on failure.
- */
+/* Error codes, and their messages. */
 #ifndef PRODOS_ERROR_H
 #define PRODOS_ERROR_H
 

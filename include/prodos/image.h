@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * Disk image files: finding the blocks of the volume inside one. The content
- * decides how an image is read. prodos-images(7) lists the kinds.
+ * Finding the blocks of a volume in a disk image file.
+ *
+ * The content decides how an image is read. prodos-images(7) lists the kinds.
  */
 #ifndef PRODOS_IMAGE_H
 #define PRODOS_IMAGE_H
@@ -37,6 +38,7 @@ struct prodos_image_options {
 	 */
 	unsigned int partition;
 	struct prodos_log warnings;
+	void *reserved[8];
 };
 
 /**
@@ -94,8 +96,10 @@ struct prodos_image_info {
 	bool is_dos_order;
 	/* 0, or why the device is write-protected. */
 	int write_error;
+	void *reserved[4];
 };
 
+/** prodos_image_get_info() - Say what kind of image it is. */
 PRODOS_API void prodos_image_get_info(const struct prodos_image *image,
 				      struct prodos_image_info *out);
 

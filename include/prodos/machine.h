@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * A 128K enhanced Apple IIe that runs ProDOS 8 programs, with the library's
- * own firmware and MLI in place of Apple's ROM and kernel. For a ProDOS 16
- * program it gains a 65816 and 16 MB, and is a IIgs in text mode.
+ * An Apple II that runs ProDOS programs, with no Apple ROM or kernel.
  *
- * Attach disks, load one program, run it, and read the result. Only one thread
- * may use a machine at a time.
+ * It is a 128K enhanced IIe with Applesoft. For a ProDOS 16 program it gains a
+ * 65816 and 16 MB, and is a IIgs in text mode. Attach disks, load one program,
+ * run it, and read the result.
  */
 #ifndef PRODOS_MACHINE_H
 #define PRODOS_MACHINE_H
@@ -43,6 +42,7 @@ struct prodos_console {
 	void (*write)(void *context, char character);
 	int (*read_key)(void *context);
 	void *context;
+	void *reserved[4];
 };
 
 struct prodos_machine_options {
@@ -58,6 +58,7 @@ struct prodos_machine_options {
 	unsigned int attach_flags;
 	/* Allows prodos_machine_has_drawn(), at some cost to printing. */
 	bool watches_for_drawing;
+	void *reserved[8];
 };
 
 /** prodos_machine_new() - Make a machine. @options may be NULL. */
@@ -67,10 +68,15 @@ PRODOS_API int prodos_machine_new(const struct prodos_machine_options *options,
 /** prodos_machine_free() - Close every file, and release. NULL is allowed. */
 PRODOS_API void prodos_machine_free(struct prodos_machine *machine);
 
-/* As for an MLI. Attach everything before loading the program. */
+/**
+ * prodos_machine_attach_device() - As prodos_mli_attach_device(). Attach
+ * everything before loading the program.
+ */
 PRODOS_API int prodos_machine_attach_device(struct prodos_machine *machine,
 					    uint8_t unit,
 					    struct prodos_device *dev);
+
+/** prodos_machine_attach_directory() - As prodos_mli_attach_directory(). */
 PRODOS_API int prodos_machine_attach_directory(struct prodos_machine *machine,
 					       uint8_t unit, const char *name,
 					       const char *path);
@@ -95,6 +101,7 @@ struct prodos_launch {
 	uint16_t load_address;
 	/* Of the program's image; as for &prodos_image_options. */
 	unsigned int partition;
+	void *reserved[4];
 };
 
 /**
@@ -167,8 +174,12 @@ PRODOS_API int prodos_machine_close_files(struct prodos_machine *machine);
 struct prodos_registers {
 	uint16_t pc;
 	uint8_t a, x, y, s, p;
+	void *reserved[2];
 };
 
+/**
+ * prodos_machine_get_registers() - The registers, as the last run left them.
+ */
 PRODOS_API void
 prodos_machine_get_registers(const struct prodos_machine *machine,
 			     struct prodos_registers *out);

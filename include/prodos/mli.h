@@ -4,7 +4,7 @@
  *
  * Each call is a typed function here, and prodos_mli_dispatch() serves the
  * same calls to an emulated machine. A call returns 0 or a ProDOS error code,
- * always below $100. Only one thread may use an MLI at a time.
+ * always below $100.
  */
 #ifndef PRODOS_MLI_H
 #define PRODOS_MLI_H
@@ -61,6 +61,7 @@ struct prodos_mli_options {
 	struct prodos_log warnings;
 	/* A line for each dispatched call, with its arguments and result. */
 	struct prodos_log trace;
+	void *reserved[8];
 };
 
 /** prodos_mli_new() - Make an MLI with no devices. @options may be NULL. */
@@ -112,13 +113,18 @@ struct prodos_file_info {
 	struct prodos_attributes attributes;
 	uint8_t storage;
 	uint16_t blocks_used;
+	void *reserved[2];
 };
 
 /** prodos_mli_create() - CREATE. @attributes->modified is not used. */
 PRODOS_API int prodos_mli_create(struct prodos_mli *mli, const char *path,
 				 const struct prodos_attributes *attributes,
 				 uint8_t storage);
+
+/** prodos_mli_destroy() - DESTROY: delete a file or an empty directory. */
 PRODOS_API int prodos_mli_destroy(struct prodos_mli *mli, const char *path);
+
+/** prodos_mli_rename() - RENAME, within one directory. */
 PRODOS_API int prodos_mli_rename(struct prodos_mli *mli, const char *path,
 				 const char *new_path);
 
@@ -130,6 +136,8 @@ PRODOS_API int
 prodos_mli_set_file_info(struct prodos_mli *mli, const char *path,
 			 const struct prodos_attributes *attributes,
 			 bool may_clear_backup);
+
+/** prodos_mli_get_file_info() - GET_FILE_INFO, of a file or a volume. */
 PRODOS_API int prodos_mli_get_file_info(struct prodos_mli *mli,
 					const char *path,
 					struct prodos_file_info *out);
@@ -141,46 +149,90 @@ PRODOS_API int prodos_mli_get_file_info(struct prodos_mli *mli,
  */
 PRODOS_API int prodos_mli_on_line(struct prodos_mli *mli, uint8_t unit,
 				  uint8_t *records);
+
+/** prodos_mli_set_prefix() - SET_PREFIX. "" or "/" empties it. */
 PRODOS_API int prodos_mli_set_prefix(struct prodos_mli *mli, const char *path);
+
+/** prodos_mli_get_prefix() - GET_PREFIX: with both slashes, or "". */
 PRODOS_API int prodos_mli_get_prefix(struct prodos_mli *mli,
 				     char out[PRODOS_MLI_PREFIX_SIZE]);
 
-/* Filing calls. READ and WRITE always set *done. */
+/* Filing calls. */
 
 /** prodos_mli_open() - OPEN. A C caller needs no I/O buffer. */
 PRODOS_API int prodos_mli_open(struct prodos_mli *mli, const char *path,
 			       uint8_t *ref);
+
+/**
+ * prodos_mli_newline() - NEWLINE: end each READ after a byte that is @character
+ * under @mask. A @mask of 0 turns that off.
+ */
 PRODOS_API int prodos_mli_newline(struct prodos_mli *mli, uint8_t ref,
 				  uint8_t mask, uint8_t character);
+
+/** prodos_mli_read() - READ. *@done is always set. */
 PRODOS_API int prodos_mli_read(struct prodos_mli *mli, uint8_t ref, void *data,
 			       size_t size, size_t *done);
+
+/** prodos_mli_write() - WRITE. *@done is always set. */
 PRODOS_API int prodos_mli_write(struct prodos_mli *mli, uint8_t ref,
 				const void *data, size_t size, size_t *done);
+
+/**
+ * prodos_mli_close() - CLOSE. A @ref of 0 is every file at or above the level.
+ */
 PRODOS_API int prodos_mli_close(struct prodos_mli *mli, uint8_t ref);
+
+/** prodos_mli_flush() - FLUSH, with @ref as for CLOSE. */
 PRODOS_API int prodos_mli_flush(struct prodos_mli *mli, uint8_t ref);
+
+/** prodos_mli_set_mark() - SET_MARK, to no further than the end. */
 PRODOS_API int prodos_mli_set_mark(struct prodos_mli *mli, uint8_t ref,
 				   uint32_t mark);
+
+/** prodos_mli_get_mark() - GET_MARK. */
 PRODOS_API int prodos_mli_get_mark(struct prodos_mli *mli, uint8_t ref,
 				   uint32_t *mark);
+
+/** prodos_mli_set_eof() - SET_EOF. Growth is a hole. */
 PRODOS_API int prodos_mli_set_eof(struct prodos_mli *mli, uint8_t ref,
 				  uint32_t eof);
+
+/** prodos_mli_get_eof() - GET_EOF. */
 PRODOS_API int prodos_mli_get_eof(struct prodos_mli *mli, uint8_t ref,
 				  uint32_t *eof);
+
+/**
+ * prodos_mli_set_buf() - SET_BUF: move a file's claim in the system bit map.
+ */
 PRODOS_API int prodos_mli_set_buf(struct prodos_mli *mli, uint8_t ref,
 				  uint16_t address);
+
+/** prodos_mli_get_buf() - GET_BUF. It is 0 for a file that C opened. */
 PRODOS_API int prodos_mli_get_buf(struct prodos_mli *mli, uint8_t ref,
 				  uint16_t *address);
 
 /* System calls. */
 
+/** prodos_mli_get_time() - GET_TIME: read the clock, if there is one. */
 PRODOS_API int prodos_mli_get_time(struct prodos_mli *mli,
 				   struct prodos_date *out);
+
+/**
+ * prodos_mli_alloc_interrupt() - ALLOC_INTERRUPT: note one of four handlers.
+ */
 PRODOS_API int prodos_mli_alloc_interrupt(struct prodos_mli *mli,
 					  uint16_t handler, uint8_t *number);
+
+/** prodos_mli_dealloc_interrupt() - DEALLOC_INTERRUPT. */
 PRODOS_API int prodos_mli_dealloc_interrupt(struct prodos_mli *mli,
 					    uint8_t number);
+
+/** prodos_mli_read_block() - READ_BLOCK, into PRODOS_BLOCK_SIZE bytes. */
 PRODOS_API int prodos_mli_read_block(struct prodos_mli *mli, uint8_t unit,
 				     uint16_t block, void *data);
+
+/** prodos_mli_write_block() - WRITE_BLOCK, past the file system. */
 PRODOS_API int prodos_mli_write_block(struct prodos_mli *mli, uint8_t unit,
 				      uint16_t block, const void *data);
 

@@ -90,50 +90,86 @@ PRODOS_API int prodos_p16_set_program(struct prodos_p16 *p16, const char *path);
 
 /* Housekeeping calls. Where ProDOS 8 has the call, it is as in mli.h. */
 
+/** prodos_p16_create() - CREATE. @attributes->modified is not used. */
 PRODOS_API int prodos_p16_create(struct prodos_p16 *p16, const char *path,
 				 const struct prodos_attributes *attributes,
 				 uint8_t storage);
+
+/** prodos_p16_destroy() - DESTROY. */
 PRODOS_API int prodos_p16_destroy(struct prodos_p16 *p16, const char *path);
 
 /** prodos_p16_change_path() - Rename, or move within a volume. */
 PRODOS_API int prodos_p16_change_path(struct prodos_p16 *p16, const char *path,
 				      const char *new_path);
+
+/** prodos_p16_set_file_info() - SET_FILE_INFO. */
 PRODOS_API int
 prodos_p16_set_file_info(struct prodos_p16 *p16, const char *path,
 			 const struct prodos_attributes *attributes);
+
+/** prodos_p16_get_file_info() - GET_FILE_INFO. */
 PRODOS_API int prodos_p16_get_file_info(struct prodos_p16 *p16,
 					const char *path,
 					struct prodos_file_info *out);
+
+/** prodos_p16_clear_backup_bit() - CLEAR_BACKUP_BIT. */
 PRODOS_API int prodos_p16_clear_backup_bit(struct prodos_p16 *p16,
 					   const char *path);
 
 /** prodos_p16_set_prefix() - Checks only the syntax. "" empties the prefix. */
 PRODOS_API int prodos_p16_set_prefix(struct prodos_p16 *p16, uint16_t number,
 				     const char *path);
+
+/** prodos_p16_get_prefix() - GET_PREFIX, by its number. */
 PRODOS_API int prodos_p16_get_prefix(struct prodos_p16 *p16, uint16_t number,
 				     char out[PRODOS_MLI_PREFIX_SIZE]);
 
-/* File access calls. READ and WRITE always set *done. */
+/* File access calls. */
 
+/** prodos_p16_open() - OPEN. */
 PRODOS_API int prodos_p16_open(struct prodos_p16 *p16, const char *path,
 			       uint16_t *ref);
+
+/** prodos_p16_newline() - NEWLINE. */
 PRODOS_API int prodos_p16_newline(struct prodos_p16 *p16, uint16_t ref,
 				  uint8_t mask, uint8_t character);
+
+/** prodos_p16_read() - READ. *@done is always set. */
 PRODOS_API int prodos_p16_read(struct prodos_p16 *p16, uint16_t ref, void *data,
 			       size_t size, size_t *done);
+
+/** prodos_p16_write() - WRITE. *@done is always set. */
 PRODOS_API int prodos_p16_write(struct prodos_p16 *p16, uint16_t ref,
 				const void *data, size_t size, size_t *done);
+
+/**
+ * prodos_p16_close() - CLOSE. A @ref of 0 is every file at or above the level.
+ */
 PRODOS_API int prodos_p16_close(struct prodos_p16 *p16, uint16_t ref);
+
+/** prodos_p16_flush() - FLUSH, with @ref as for CLOSE. */
 PRODOS_API int prodos_p16_flush(struct prodos_p16 *p16, uint16_t ref);
+
+/** prodos_p16_set_mark() - SET_MARK. */
 PRODOS_API int prodos_p16_set_mark(struct prodos_p16 *p16, uint16_t ref,
 				   uint32_t mark);
+
+/** prodos_p16_get_mark() - GET_MARK. */
 PRODOS_API int prodos_p16_get_mark(struct prodos_p16 *p16, uint16_t ref,
 				   uint32_t *mark);
+
+/** prodos_p16_set_eof() - SET_EOF. */
 PRODOS_API int prodos_p16_set_eof(struct prodos_p16 *p16, uint16_t ref,
 				  uint32_t eof);
+
+/** prodos_p16_get_eof() - GET_EOF. */
 PRODOS_API int prodos_p16_get_eof(struct prodos_p16 *p16, uint16_t ref,
 				  uint32_t *eof);
+
+/** prodos_p16_set_level() - SET_LEVEL, for files opened from now on. */
 PRODOS_API int prodos_p16_set_level(struct prodos_p16 *p16, uint16_t level);
+
+/** prodos_p16_get_level() - GET_LEVEL. */
 PRODOS_API int prodos_p16_get_level(struct prodos_p16 *p16, uint16_t *level);
 
 /* What GET_DIR_ENTRY counts from. */
@@ -171,18 +207,27 @@ struct prodos_p16_volume {
 	uint32_t total_blocks, free_blocks;
 };
 
+/** prodos_p16_volume() - VOLUME: the name and size of what is in a device. */
 PRODOS_API int prodos_p16_volume(struct prodos_p16 *p16, const char *device,
 				 struct prodos_p16_volume *out);
 
 /** prodos_p16_get_dev_num() - @name is a device's, or "/VOLUME". */
 PRODOS_API int prodos_p16_get_dev_num(struct prodos_p16 *p16, const char *name,
 				      uint16_t *device);
+
+/** prodos_p16_get_last_dev() - GET_LAST_DEV: the device last used. */
 PRODOS_API int prodos_p16_get_last_dev(struct prodos_p16 *p16,
 				       uint16_t *device);
+
+/** prodos_p16_d_info() - D_INFO: a device's name. */
 PRODOS_API int prodos_p16_d_info(struct prodos_p16 *p16, uint16_t device,
 				 char name[PRODOS_P16_NAME_SIZE]);
+
+/** prodos_p16_read_block() - READ_BLOCK, into PRODOS_BLOCK_SIZE bytes. */
 PRODOS_API int prodos_p16_read_block(struct prodos_p16 *p16, uint16_t device,
 				     uint32_t block, void *data);
+
+/** prodos_p16_write_block() - WRITE_BLOCK, past the file system. */
 PRODOS_API int prodos_p16_write_block(struct prodos_p16 *p16, uint16_t device,
 				      uint32_t block, const void *data);
 
@@ -195,15 +240,26 @@ PRODOS_API int prodos_p16_format(struct prodos_p16 *p16, const char *device,
 /** prodos_p16_get_name() - The running program's file name. */
 PRODOS_API int prodos_p16_get_name(struct prodos_p16 *p16,
 				   char out[PRODOS_P16_NAME_SIZE]);
+
+/** prodos_p16_get_boot_vol() - GET_BOOT_VOL: the boot volume's name. */
 PRODOS_API int prodos_p16_get_boot_vol(struct prodos_p16 *p16,
 				       char out[PRODOS_P16_NAME_SIZE]);
+
+/** prodos_p16_get_version() - GET_VERSION, which gives PRODOS_P16_VERSION. */
 PRODOS_API int prodos_p16_get_version(struct prodos_p16 *p16,
 				      uint16_t *version);
 
 /** prodos_p16_quit() - Close every file, clear the level, drop the handlers. */
 PRODOS_API int prodos_p16_quit(struct prodos_p16 *p16);
+
+/**
+ * prodos_p16_alloc_interrupt() - ALLOC_INTERRUPT: note one of
+ * PRODOS_P16_HANDLERS handlers.
+ */
 PRODOS_API int prodos_p16_alloc_interrupt(struct prodos_p16 *p16,
 					  uint32_t handler, uint16_t *number);
+
+/** prodos_p16_dealloc_interrupt() - DEALLOC_INTERRUPT. */
 PRODOS_API int prodos_p16_dealloc_interrupt(struct prodos_p16 *p16,
 					    uint16_t number);
 
@@ -234,6 +290,7 @@ struct prodos_p16_guest {
 	void (*free_buffer)(void *context, uint32_t handle);
 	int (*may_quit)(void *context, const char *next, uint16_t flags);
 	void *context;
+	void *reserved[4];
 };
 
 /**

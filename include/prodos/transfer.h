@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * Copying files and trees between a volume and the host, with their attributes.
- * prodos(1) describes the conventions.
+ * Copying files and trees between a volume and the host.
+ *
+ * prodos(1) describes the conventions that keep their attributes.
  */
 #ifndef PRODOS_TRANSFER_H
 #define PRODOS_TRANSFER_H
@@ -24,17 +25,18 @@ enum prodos_transfer_flags {
 	PRODOS_TRANSFER_FORCE = 1 << 0,
 	/* Convert text, programs and documents. */
 	PRODOS_TRANSFER_TEXT = 1 << 1,
-	/* prodos_get(): flush each file to the host's disk. */
+	/* prodos_transfer_get(): flush each file to the host's disk. */
 	PRODOS_TRANSFER_SYNC = 1 << 2,
 	/*
-	 * prodos_put(): give every file the type, or aux type, in the options.
+	 * prodos_transfer_put(): give every file the type, or aux type, in the
+	 * options.
 	 */
 	PRODOS_TRANSFER_SET_TYPE = 1 << 3,
 	PRODOS_TRANSFER_SET_AUX = 1 << 4,
 };
 
 struct prodos_transfer_options {
-	/* prodos_put() recognises them all, unless this is "none". */
+	/* prodos_transfer_put() recognises them all, unless this is "none". */
 	enum prodos_convention convention;
 	unsigned int flags;
 	uint8_t file_type;
@@ -50,10 +52,12 @@ struct prodos_transfer_options {
 	 */
 	struct prodos_log messages;
 	struct prodos_progress progress;
+	void *reserved[8];
 };
 
 /**
- * prodos_get() - Copy nodes, and all below them, into a host directory.
+ * prodos_transfer_get() - Copy nodes, and all below them, into a host
+ * directory.
  * @nodes: The root stands for what is in it.
  * @directory: Made if it does not exist.
  *
@@ -62,32 +66,38 @@ struct prodos_transfer_options {
  *
  * Return: The first error.
  */
-PRODOS_API int prodos_get(const struct prodos_node_list *nodes,
-			  const char *directory,
-			  const struct prodos_transfer_options *options);
+PRODOS_API int
+prodos_transfer_get(const struct prodos_node_list *nodes, const char *directory,
+		    const struct prodos_transfer_options *options);
 
 /**
- * prodos_put() - Copy host files and trees into a directory of a volume.
+ * prodos_transfer_put() - Copy host files and trees into a directory of a
+ * volume.
  * @paths: One that ends in "/." stands for what is in it.
  * @directory: As for prodos_volume_find(). Made if it does not exist.
  *
  * Everything is read and checked before anything is written. Each file then
  * appears whole or not at all, so replacing one takes room for both.
  */
-PRODOS_API int prodos_put(struct prodos_volume *vol, const char *const *paths,
-			  size_t count, const char *directory,
-			  const struct prodos_transfer_options *options);
+PRODOS_API int
+prodos_transfer_put(struct prodos_volume *vol, const char *const *paths,
+		    size_t count, const char *directory,
+		    const struct prodos_transfer_options *options);
 
 /**
  * prodos_node_load() - Read a file's whole data fork.
  * @as_text: Convert it as PRODOS_TRANSFER_TEXT does, taking any other type for
  * text. The result has no control characters but tab and newline.
  * @warnings: May be NULL.
- * @bytes: The caller frees it. NULL for an empty file.
+ * @bytes: For prodos_bytes_free(). NULL for an empty file.
  */
 PRODOS_API int prodos_node_load(struct prodos_node *node, bool as_text,
 				const struct prodos_log *warnings, void **bytes,
 				size_t *size);
+
+/** prodos_bytes_free() - Release what prodos_node_load() gave. NULL is allowed.
+ */
+PRODOS_API void prodos_bytes_free(void *bytes);
 
 PRODOS_END_DECLS
 

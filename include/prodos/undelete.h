@@ -21,28 +21,31 @@ struct prodos_deleted {
 	uint32_t size;
 	/* 0, PRODOS_ERR_OVERWRITTEN or PRODOS_ERR_MAY_BE_OVERWRITTEN. */
 	int obstacle;
+	void *reserved[4];
 };
 
 /**
- * prodos_volume_list_deleted() - Find deleted files, in deleted directories
+ * prodos_deleted_list_new() - Find deleted files, in deleted directories
  * too.
  *
- * While the list exists, change the volume only by prodos_deleted_restore().
+ * While the list exists, change the volume only by
+ * prodos_deleted_list_restore().
  */
-PRODOS_API int prodos_volume_list_deleted(struct prodos_volume *vol,
-					  struct prodos_deleted_list **out);
+PRODOS_API int prodos_deleted_list_new(struct prodos_volume *vol,
+				       struct prodos_deleted_list **out);
 
-/** prodos_deleted_get() - Describe one. Returns false past the last. */
-PRODOS_API bool prodos_deleted_get(const struct prodos_deleted_list *list,
-				   size_t index, struct prodos_deleted *out);
+/** prodos_deleted_list_get() - Describe one. Returns false past the last. */
+PRODOS_API bool prodos_deleted_list_get(const struct prodos_deleted_list *list,
+					size_t index,
+					struct prodos_deleted *out);
 
 /**
- * prodos_deleted_restore() - Bring one back, with any deleted directories above
- * it.
+ * prodos_deleted_list_restore() - Bring one back, with any deleted directories
+ * above it.
  * @despite_doubt: Even if its obstacle is PRODOS_ERR_MAY_BE_OVERWRITTEN.
  */
-PRODOS_API int prodos_deleted_restore(struct prodos_deleted_list *list,
-				      size_t index, bool despite_doubt);
+PRODOS_API int prodos_deleted_list_restore(struct prodos_deleted_list *list,
+					   size_t index, bool despite_doubt);
 
 /** prodos_deleted_list_free() - Release a list. NULL is allowed. */
 PRODOS_API void prodos_deleted_list_free(struct prodos_deleted_list *list);

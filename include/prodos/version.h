@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+/* Which version of the library this is. */
 #ifndef PRODOS_VERSION_H
 #define PRODOS_VERSION_H
 
@@ -6,7 +7,12 @@
 
 PRODOS_BEGIN_DECLS
 
-/** prodos_version() - The library's version, as "MAJOR.MINOR.PATCH". */
+/* Of these headers. */
+#define PRODOS_VERSION_MAJOR 1
+#define PRODOS_VERSION_MINOR 0
+#define PRODOS_VERSION_PATCH 0
+
+/** prodos_version() - That of the library, as "MAJOR.MINOR.PATCH". */
 PRODOS_API const char *prodos_version(void);
 
 PRODOS_END_DECLS

@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * The volume format, without ProDOS 8's limits: any depth, both forks, any
- * number of open files, and moves between directories.
+ * The volume format, without ProDOS 8's limits.
  *
- * Every change is on the device when its call returns, except what is written
- * to an open file, which is there after a flush or close. A volume, its nodes
- * and its files belong to one thread at a time.
+ * It has any depth, both forks, any number of open files, and moves between
+ * directories. Every change is on the device when its call returns, except what
+ * is written to an open file, which is there after a flush or close.
  */
 #ifndef PRODOS_VOLUME_H
 #define PRODOS_VOLUME_H
@@ -51,6 +50,7 @@ struct prodos_volume_options {
 	unsigned int flags;
 	struct prodos_clock clock;
 	struct prodos_log warnings;
+	void *reserved[8];
 };
 
 /**
@@ -82,8 +82,10 @@ struct prodos_volume_info {
 	uint32_t available_blocks;
 	/* 0, or the error that any change would get. */
 	int write_error;
+	void *reserved[4];
 };
 
+/** prodos_volume_get_info() - The volume's name, size and state. */
 PRODOS_API void prodos_volume_get_info(const struct prodos_volume *vol,
 				       struct prodos_volume_info *out);
 
@@ -93,6 +95,7 @@ PRODOS_API int prodos_volume_flush(struct prodos_volume *vol);
 /** prodos_volume_sync() - Flush every open file, then sync the device. */
 PRODOS_API int prodos_volume_sync(struct prodos_volume *vol);
 
+/** prodos_volume_read_block() - Read a block, past the file system. */
 PRODOS_API int prodos_volume_read_block(struct prodos_volume *vol,
 					uint32_t block, void *data);
 
@@ -131,6 +134,7 @@ prodos_volume_copy_resized(struct prodos_volume *vol, struct prodos_device *to,
  * reference, to be dropped with prodos_node_release().
  */
 
+/** prodos_volume_root() - A reference to the root directory. */
 PRODOS_API struct prodos_node *prodos_volume_root(struct prodos_volume *vol);
 
 /** prodos_volume_find() - Follow a path from the root, or a "/VOLUME/" one. */
@@ -178,7 +182,9 @@ struct prodos_node_list {
 PRODOS_API int prodos_volume_match(struct prodos_volume *vol,
 				   const char *pattern,
 				   struct prodos_node_list *list);
-PRODOS_API void prodos_node_list_release(struct prodos_node_list *list);
+
+/** prodos_node_list_clear() - Release each node, and leave the list empty. */
+PRODOS_API void prodos_node_list_clear(struct prodos_node_list *list);
 
 /** prodos_path_matches() - Match text against such a pattern, name by name. */
 PRODOS_API bool prodos_path_matches(const char *path, const char *pattern);
@@ -216,6 +222,7 @@ struct prodos_stat {
 	uint32_t blocks_used;
 	uint32_t size;
 	uint32_t resource_size;
+	void *reserved[4];
 };
 
 /** prodos_node_stat() - Describe a node, unflushed writes included. */
@@ -284,10 +291,15 @@ PRODOS_API int prodos_node_add_fork(struct prodos_node *node);
 /** prodos_node_remove_fork() - Drop the resource fork and Finder info. */
 PRODOS_API int prodos_node_remove_fork(struct prodos_node *node);
 
-/* FInfo and then FXInfo. Without a resource fork: PRODOS_ERR_NO_FORK. */
+/**
+ * prodos_node_get_finder_info() - FInfo and then FXInfo. A file with no
+ * resource fork gives PRODOS_ERR_NO_FORK.
+ */
 PRODOS_API int
 prodos_node_get_finder_info(struct prodos_node *node,
 			    uint8_t out[PRODOS_FINDER_INFO_SIZE]);
+
+/** prodos_node_set_finder_info() - Store them, under the same rule. */
 PRODOS_API int
 prodos_node_set_finder_info(struct prodos_node *node,
 			    const uint8_t info[PRODOS_FINDER_INFO_SIZE]);
@@ -327,6 +339,7 @@ PRODOS_API int prodos_file_seek(struct prodos_file *file, uint32_t offset,
  */
 PRODOS_API int prodos_file_make_sparse(struct prodos_file *file);
 
+/** prodos_file_flush() - Put what has been written on the device. */
 PRODOS_API int prodos_file_flush(struct prodos_file *file);
 
 /** prodos_file_close() - Flush, then release even if that fails. NULL is 0. */

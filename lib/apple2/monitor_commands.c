@@ -91,7 +91,7 @@ static uint8_t command_character(const struct apple2 *m)
 	return peek(m, INPUT_BUFFER + (uint8_t)(peek(m, ZP_LINE_INDEX) - 1));
 }
 
-static void setmode(struct apple2 *m)
+static void set_mode(struct apple2 *m)
 {
 	poke(m, ZP_MODE, command_character(m));
 	guest_return(m);
@@ -200,7 +200,7 @@ const struct service *command_services(void)
 		{ ENTRY_XAM8, "XAM8", xam8 },
 		{ ENTRY_XAM, "XAM", xam },
 		{ ENTRY_BLANK, "BLANK", blank },
-		{ ENTRY_SETMODE, "SETMODE", setmode },
+		{ ENTRY_SETMODE, "SETMODE", set_mode },
 		{ ENTRY_LT, "LT", set_destination },
 		{ 0xfe75, "A1PC", a1pc },
 		{ 0xfeb0, "XBASIC", enter_applesoft },

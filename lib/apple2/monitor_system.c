@@ -154,7 +154,7 @@ static void pcadj(struct apple2 *m)
 	pcadj2(m);
 }
 
-static void pread(struct apple2 *m)
+static void read_paddle(struct apple2 *m)
 {
 	m->cpu.cycles += PADDLE_CYCLES;
 	guest_load(m, &m->cpu.y, PADDLE_CENTRE);
@@ -193,7 +193,7 @@ const struct service *system_services(void)
 		{ 0xf954, "PCADJ2", pcadj2 },
 		{ 0xfa4c, "BREAK", monitor_break },
 		{ 0xfaba, "SLOOP", restart },
-		{ 0xfb21, "PREAD4", pread },
+		{ 0xfb21, "PREAD4", read_paddle },
 		{ 0xfcc9, "HEADR", guest_return },
 		{ 0xfe8d, "INPRT", inprt },
 		{ 0xfe97, "OUTPRT", outprt },
@@ -203,7 +203,7 @@ const struct service *system_services(void)
 		{ ENTRY_IRQ, "IRQ", monitor_interrupt },
 		{ CONTINUE_INTERRUPT, "IRQ", monitor_finish_interrupt },
 		{ 0xf953, "PCADJ", pcadj },
-		{ 0xfb1e, "PREAD", pread },
+		{ 0xfb1e, "PREAD", read_paddle },
 		{ 0xfbd9, "BELL1", bell_if_asked },
 		{ 0xfbe4, "BELL2", bell1 },
 		{ 0xfcb4, "NXTA4", nxta4 },

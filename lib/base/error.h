@@ -6,7 +6,10 @@
 
 #include <prodos/types.h>
 
-#ifdef __GNUC__
+#if defined(__MINGW32__)
+#define PRINTF_LIKE(format_index) \
+	__attribute__((format(gnu_printf, format_index, (format_index) + 1)))
+#elif defined(__GNUC__)
 #define PRINTF_LIKE(format_index) \
 	__attribute__((format(printf, format_index, (format_index) + 1)))
 #else

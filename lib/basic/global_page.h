@@ -71,7 +71,6 @@ enum {
 	INFO_TYPE = 0xbeb8,
 	INFO_AUX_TYPE = 0xbeb9,
 	INFO_BLOCKS = 0xbebc,
-	INFO_MODIFIED = 0xbebe,
 	/* A reference or unit number, and a position or address. */
 	LIST_VALUE = 0xbec6,
 	LIST_OPEN = 0xbecb,

@@ -106,9 +106,9 @@ static void run_passes(struct checker *c, uint32_t stated)
 	c->result.used_blocks = c->total - count_set_bits(c->free, c->total);
 }
 
-int prodos_check(struct prodos_device *dev,
-		 const struct prodos_check_options *options,
-		 struct prodos_check_result *out)
+int prodos_check_device(struct prodos_device *dev,
+			const struct prodos_check_options *options,
+			struct prodos_check_result *out)
 {
 	uint8_t raw[PRODOS_BLOCK_SIZE];
 	uint32_t stated, total;

@@ -3,8 +3,8 @@
 #ifndef CPU_INLINE_H
 #define CPU_INLINE_H
 
-/* Under a sanitizer, inlining all of a core takes the compiler many minutes. */
-#if defined(__GNUC__) && !defined(SANITIZED)
+/* Unoptimised or sanitized, a wholly inlined core takes minutes to compile. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(SANITIZED)
 #define INLINE static inline __attribute__((always_inline))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 #else

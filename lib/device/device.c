@@ -10,8 +10,9 @@ struct prodos_device {
 	uint32_t stored_blocks;
 };
 
-int prodos_device_new(const struct prodos_device_ops *ops, void *context,
-		      uint32_t blocks, struct prodos_device **out)
+int prodos_device_open_custom(const struct prodos_device_ops *ops,
+			      void *context, uint32_t blocks,
+			      struct prodos_device **out)
 {
 	struct prodos_device *dev;
 
@@ -33,7 +34,7 @@ int device_adopt(const struct prodos_device_ops *ops, void *context,
 
 	if (!writable)
 		allowed.write = NULL;
-	err = prodos_device_new(&allowed, context, blocks, out);
+	err = prodos_device_open_custom(&allowed, context, blocks, out);
 	if (err && ops->close)
 		ops->close(context);
 	return err;

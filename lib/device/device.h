@@ -5,7 +5,8 @@
 #include <prodos/device.h>
 
 /*
- * prodos_device_new() for the library's own devices: drops @ops->write unless
+ * prodos_device_open_custom() for the library's own devices: drops @ops->write
+ * unless
  * @writable, and closes @context on failure.
  */
 int device_adopt(const struct prodos_device_ops *ops, void *context,

@@ -48,10 +48,12 @@ int draft_start_beside(struct draft *draft, const char *path)
 	err = begin(draft, name, mkstemp(name));
 	if (err)
 		return err;
+#ifndef _WIN32
 	fcntl(draft->stream.fd, F_SETFD, FD_CLOEXEC);
 	/* Only root can give a file away, and not every host has modes. */
 	if (fchown(draft->stream.fd, old.st_uid, old.st_gid))
 		errno = 0;
+#endif
 	fchmod(draft->stream.fd, old.st_mode & 0777);
 	return 0;
 }

@@ -56,16 +56,18 @@ static bool is_visible(int dir_fd, const struct dirent *entry)
 {
 	struct stat status;
 
+#ifdef DT_UNKNOWN
 	if (entry->d_type != DT_UNKNOWN)
 		return entry->d_type == DT_REG || entry->d_type == DT_DIR;
+#endif
 	return fstatat(dir_fd, entry->d_name, &status, AT_SYMLINK_NOFOLLOW) ==
 		       0 &&
 	       (S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
 }
 
-static int read_names(struct listing *listing, DIR *dir)
+static int read_names(struct listing *listing, int dir_fd, DIR *dir)
 {
-	if (fstat(dirfd(dir), &listing->directory))
+	if (fstat(dir_fd, &listing->directory))
 		return error_from_errno(errno);
 	for (;;) {
 		const struct dirent *entry;
@@ -76,7 +78,7 @@ static int read_names(struct listing *listing, DIR *dir)
 		if (!entry)
 			return errno ? error_from_errno(errno) : 0;
 		if (translate(&name, entry->d_name) &&
-		    is_visible(dirfd(dir), entry) &&
+		    is_visible(dir_fd, entry) &&
 		    insert(listing, listing->count, &name))
 			return PRODOS_ERR_NO_MEMORY;
 	}
@@ -90,7 +92,7 @@ int listing_read(struct listing *listing, int dir_fd)
 
 	listing->count = 0;
 	if (dir) {
-		err = read_names(listing, dir);
+		err = read_names(listing, dir_fd, dir);
 		closedir(dir);
 	} else if (fd >= 0) {
 		close(fd);

@@ -12,6 +12,7 @@
 
 #include "base/date.h"
 #include "base/error.h"
+#include "base/name.h"
 #include "host/names.h"
 
 #if defined(__linux__)
@@ -39,8 +40,7 @@ bool metadata_may_have_attributes(int fd)
 	ssize_t size = list_xattrs(fd, names, sizeof(names) - 1);
 
 	for (ssize_t i = 0; i < size; i += (ssize_t)strlen(names + i) + 1)
-		if (strncmp(names + i, ATTRIBUTE_PREFIX,
-			    strlen(ATTRIBUTE_PREFIX)) == 0)
+		if (name_starts_with(names + i, ATTRIBUTE_PREFIX))
 			return true;
 	return size < 0;
 }
@@ -135,7 +135,7 @@ int metadata_write(int fd, const struct prodos_attributes *attributes)
 	err = metadata_write_xattrs(fd, attributes);
 	/* A ProDOS directory's lock does not protect what is in it. */
 	if (S_ISREG(status.st_mode) && access_is_locked(attributes->access))
-		fchmod(fd, mode & ~(mode_t)ANY_WRITE_BIT);
+		fchmod(fd, mode & (07777 ^ ANY_WRITE_BIT));
 	else if (S_ISDIR(status.st_mode) && !(mode & S_IWUSR) &&
 		 access_is_locked(attributes->access))
 		fchmod(fd, mode);

@@ -4,8 +4,14 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
+
+#ifndef _WIN32
+#include <sys/ioctl.h>
+#else
+/* There are no mounts. */
+#define ioctl(fd, request, argument) ((void)(fd), -1)
+#endif
 
 #include <prodos/host.h>
 

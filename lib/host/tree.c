@@ -6,8 +6,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
+
+#ifndef _WIN32
+#include <sys/statvfs.h>
+#endif
 
 #include "base/error.h"
 #include "host/metadata.h"

@@ -92,8 +92,11 @@ int machine_attach_image(struct prodos_machine *machine, uint8_t unit,
 			 const char *path, unsigned int partition,
 			 unsigned int flags)
 {
-	struct prodos_image_options options = { flags, partition,
-						machine->options.warnings };
+	struct prodos_image_options options = {
+		.flags = flags,
+		.partition = partition,
+		.warnings = machine->options.warnings
+	};
 	struct prodos_image *image;
 	int err;
 
@@ -198,15 +201,21 @@ void prodos_machine_get_registers(const struct prodos_machine *machine,
 {
 	const struct cpu65c02 *cpu = &machine->apple2.cpu;
 
-	*out = (struct prodos_registers){ cpu->pc, cpu->a, cpu->x,
-					  cpu->y,  cpu->s, cpu->p };
+	*out = (struct prodos_registers){ .pc = cpu->pc,
+					  .a = cpu->a,
+					  .x = cpu->x,
+					  .y = cpu->y,
+					  .s = cpu->s,
+					  .p = cpu->p };
 	if (iigs_is_running(machine->iigs)) {
 		const struct cpu65816 *wide = &machine->iigs->cpu;
 
-		*out = (struct prodos_registers){
-			wide->pc,	  (uint8_t)wide->a, (uint8_t)wide->x,
-			(uint8_t)wide->y, (uint8_t)wide->s, wide->p
-		};
+		*out = (struct prodos_registers){ .pc = wide->pc,
+						  .a = (uint8_t)wide->a,
+						  .x = (uint8_t)wide->x,
+						  .y = (uint8_t)wide->y,
+						  .s = (uint8_t)wide->s,
+						  .p = wide->p };
 	}
 }
 

@@ -151,8 +151,12 @@ static int may_quit(void *gs, const char *next, uint16_t flags)
 
 struct prodos_p16_guest iigs_guest(struct iigs *gs)
 {
-	return (struct prodos_p16_guest){ read_memory, write_memory, new_buffer,
-					  free_buffer, may_quit,     gs };
+	return (struct prodos_p16_guest){ .read = read_memory,
+					  .write = write_memory,
+					  .new_buffer = new_buffer,
+					  .free_buffer = free_buffer,
+					  .may_quit = may_quit,
+					  .context = gs };
 }
 
 /* A program for GS/OS may well go on in silence, having printed nothing. */

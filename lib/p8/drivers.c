@@ -239,9 +239,9 @@ int drivers_follow_table(struct kernel *kernel)
 			continue;
 		}
 		if (!driver->device)
-			err = prodos_device_new(&ops, driver,
-						PRODOS_MAX_BLOCKS + 1,
-						&driver->device);
+			err = prodos_device_open_custom(&ops, driver,
+							PRODOS_MAX_BLOCKS + 1,
+							&driver->device);
 		if (!err)
 			err = mli_use_driver(kernel->mli, driver->unit,
 					     driver->device);

@@ -76,7 +76,7 @@ int ram_disk_open(struct apple2 *m, struct prodos_device **out)
 	static const struct prodos_device_ops ops = { .read = read_blocks,
 						      .write = write_blocks };
 
-	return prodos_device_new(&ops, m->ram[1], DEVICE_BLOCKS, out);
+	return prodos_device_open_custom(&ops, m->ram[1], DEVICE_BLOCKS, out);
 }
 
 int ram_disk_format(struct prodos_mli *mli)

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* AppleWorks documents, by Apple's File Type Notes $19, $1A and $1B. */
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -274,7 +275,7 @@ static void add_number(const uint8_t *raw, bool hides_zero, struct buffer *out)
 	/* The host program's locale may use a decimal comma. */
 	if (strchr(text, ','))
 		*strchr(text, ',') = '.';
-	buffer_add_string(out, isfinite(value) ? text : "ERROR");
+	buffer_add_string(out, fabs(value) <= DBL_MAX ? text : "ERROR");
 }
 
 /* A formula gives the result that it had when the file was saved. */

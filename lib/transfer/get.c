@@ -338,8 +338,9 @@ static void make_directories(const char *path)
 	free(copy);
 }
 
-int prodos_get(const struct prodos_node_list *nodes, const char *directory,
-	       const struct prodos_transfer_options *options)
+int prodos_transfer_get(const struct prodos_node_list *nodes,
+			const char *directory,
+			const struct prodos_transfer_options *options)
 {
 	struct getting *g = calloc(1, sizeof(*g));
 	int err;
@@ -383,4 +384,9 @@ int prodos_node_load(struct prodos_node *node, bool as_text,
 	buffer_release(&data);
 	buffer_release(&text);
 	return err;
+}
+
+void prodos_bytes_free(void *bytes)
+{
+	free(bytes);
 }

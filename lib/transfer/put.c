@@ -147,9 +147,9 @@ static int carry_out(struct plan *plan)
 	return plan->first_error;
 }
 
-int prodos_put(struct prodos_volume *vol, const char *const *paths,
-	       size_t count, const char *directory,
-	       const struct prodos_transfer_options *options)
+int prodos_transfer_put(struct prodos_volume *vol, const char *const *paths,
+			size_t count, const char *directory,
+			const struct prodos_transfer_options *options)
 {
 	struct plan plan = { .vol = vol, .options = options };
 	int err = plan_fail(&plan, vol->root->name, volume_begin_change(vol));

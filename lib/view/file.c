@@ -59,8 +59,8 @@ static unsigned int fork_flags(unsigned int flags)
 	       (flags & PRODOS_VIEW_CREATED ? PRODOS_NODE_IGNORE_LOCK : 0U);
 }
 
-int prodos_view_open(struct prodos_view *view, uint64_t id, unsigned int flags,
-		     struct prodos_view_file **out)
+int prodos_view_file_open(struct prodos_view *view, uint64_t id,
+			  unsigned int flags, struct prodos_view_file **out)
 {
 	struct view_item *item = view_item_by_id(view, id);
 	struct prodos_view_file *file;
@@ -94,8 +94,8 @@ static uint32_t narrow(uint64_t offset)
 	return offset > UINT32_MAX ? UINT32_MAX : (uint32_t)offset;
 }
 
-int prodos_view_read(struct prodos_view_file *file, uint64_t offset, void *data,
-		     size_t size, size_t *done)
+int prodos_view_file_read(struct prodos_view_file *file, uint64_t offset,
+			  void *data, size_t size, size_t *done)
 {
 	const struct buffer *companion = &file->item->companion;
 
@@ -124,8 +124,8 @@ static int change_companion(struct prodos_view_file *file, uint64_t size)
 	return err;
 }
 
-int prodos_view_write(struct prodos_view_file *file, uint64_t offset,
-		      const void *data, size_t size, size_t *done)
+int prodos_view_file_write(struct prodos_view_file *file, uint64_t offset,
+			   const void *data, size_t size, size_t *done)
 {
 	struct buffer *companion = &file->item->companion;
 	uint64_t end = (uint64_t)narrow(offset) + size;
@@ -142,7 +142,7 @@ int prodos_view_write(struct prodos_view_file *file, uint64_t offset,
 	return err;
 }
 
-int prodos_view_truncate(struct prodos_view_file *file, uint64_t size)
+int prodos_view_file_truncate(struct prodos_view_file *file, uint64_t size)
 {
 	if (!file->fork)
 		return change_companion(file, size);
@@ -150,8 +150,8 @@ int prodos_view_truncate(struct prodos_view_file *file, uint64_t size)
 			   prodos_file_truncate(file->fork, narrow(size)));
 }
 
-int prodos_view_seek(struct prodos_view_file *file, uint64_t offset,
-		     bool want_hole, uint32_t *out)
+int prodos_view_file_seek(struct prodos_view_file *file, uint64_t offset,
+			  bool want_hole, uint32_t *out)
 {
 	size_t size = file->item->companion.size;
 
@@ -188,7 +188,7 @@ int view_make_sparse(struct view_item *item)
 	return first_error(err, prodos_file_close(file));
 }
 
-int prodos_view_flush(struct prodos_view_file *file)
+int prodos_view_file_flush(struct prodos_view_file *file)
 {
 	int err = 0;
 
@@ -203,13 +203,13 @@ int prodos_view_flush(struct prodos_view_file *file)
 	return file->is_writable ? err : 0;
 }
 
-int prodos_view_close(struct prodos_view_file *file)
+int prodos_view_file_close(struct prodos_view_file *file)
 {
 	int err;
 
 	if (!file)
 		return 0;
-	err = prodos_view_flush(file);
+	err = prodos_view_file_flush(file);
 	if (file->fork)
 		err = first_error(err, prodos_file_close(file->fork));
 	else if (--file->item->companion_openings == 0)

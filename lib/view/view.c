@@ -84,7 +84,7 @@ void prodos_view_forget(struct prodos_view *view, uint64_t id, uint64_t count)
 	}
 }
 
-int prodos_view_new(struct prodos_volume *vol, struct prodos_view **out)
+int prodos_view_open(struct prodos_volume *vol, struct prodos_view **out)
 {
 	struct prodos_view *view = calloc(1, sizeof(*view));
 	struct view_item *root;
@@ -102,7 +102,7 @@ int prodos_view_new(struct prodos_volume *vol, struct prodos_view **out)
 	return 0;
 }
 
-int prodos_view_free(struct prodos_view *view)
+int prodos_view_close(struct prodos_view *view)
 {
 	struct hash_link *link;
 	int err = 0;
@@ -112,7 +112,7 @@ int prodos_view_free(struct prodos_view *view)
 	while (!list_is_empty(&view->files))
 		err = first_error(
 			err,
-			prodos_view_close(
+			prodos_view_file_close(
 				(struct prodos_view_file *)view->files.next));
 	link = hash_drain(&view->items);
 	while (link) {

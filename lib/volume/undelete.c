@@ -27,8 +27,8 @@ static struct deleted *file_at(const struct prodos_deleted_list *list,
 	return (struct deleted *)(void *)list->files.bytes + index;
 }
 
-int prodos_volume_list_deleted(struct prodos_volume *vol,
-			       struct prodos_deleted_list **out)
+int prodos_deleted_list_new(struct prodos_volume *vol,
+			    struct prodos_deleted_list **out)
 {
 	struct prodos_deleted_list *list;
 	int err = vol->holders_known ? 0 : survey_holders(vol);
@@ -83,8 +83,8 @@ static void make_path(const struct prodos_deleted_list *list,
 	snprintf(out, PRODOS_PATH_SIZE, "%.511s%.511s", head, start + !*head);
 }
 
-bool prodos_deleted_get(const struct prodos_deleted_list *list, size_t index,
-			struct prodos_deleted *out)
+bool prodos_deleted_list_get(const struct prodos_deleted_list *list,
+			     size_t index, struct prodos_deleted *out)
 {
 	const struct deleted *file;
 
@@ -185,8 +185,8 @@ static struct prodos_node *parent_of(const struct prodos_deleted_list *list,
 				 : file_at(list, file->parent)->node;
 }
 
-int prodos_deleted_restore(struct prodos_deleted_list *list, size_t index,
-			   bool despite_doubt)
+int prodos_deleted_list_restore(struct prodos_deleted_list *list, size_t index,
+				bool despite_doubt)
 {
 	struct deleted *wanted;
 	int err = volume_begin_change(list->remains.vol);

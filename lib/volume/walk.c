@@ -128,7 +128,7 @@ static int add(struct prodos_node_list *list, struct prodos_node *node)
 	return 0;
 }
 
-void prodos_node_list_release(struct prodos_node_list *list)
+void prodos_node_list_clear(struct prodos_node_list *list)
 {
 	for (size_t i = 0; i < list->count; i++)
 		prodos_node_release(list->nodes[i]);
@@ -177,12 +177,12 @@ int prodos_volume_match(struct prodos_volume *vol, const char *pattern,
 		for (size_t i = 0; i < parents.count && !err; i++)
 			err = add_matching_children(&found, parents.nodes[i],
 						    name);
-		prodos_node_list_release(&parents);
+		prodos_node_list_clear(&parents);
 	}
 	if (!err && found.count == 0)
 		err = PRODOS_ERR_FILE_NOT_FOUND;
 	for (size_t i = 0; i < found.count && !err; i++)
 		err = add(list, found.nodes[i]);
-	prodos_node_list_release(&found);
+	prodos_node_list_clear(&found);
 	return err;
 }

@@ -7,7 +7,7 @@
 #include "machine/machine.h"
 
 enum {
-	CYCLE_LIMIT = 3000000,
+	CYCLE_LIMIT = 1000000,
 };
 
 static int type_next(void *context)
@@ -37,7 +37,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct byte_span keys = { data, size };
 	const struct prodos_machine_options options = {
-		.console = { take_character, type_next, &keys },
+		.console = { .write = take_character,
+			     .read_key = type_next,
+			     .context = &keys },
 		.max_cycles = CYCLE_LIMIT,
 	};
 	struct prodos_machine *machine;

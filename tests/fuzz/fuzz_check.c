@@ -84,7 +84,7 @@ static void repair_and_compare(struct prodos_device *dev, bool only_safe)
 	/* A file that shares a directory's block shows each change to that. */
 	bool was_apart = is_writable;
 
-	REQUIRE(!prodos_check(dev, &options, &result));
+	REQUIRE(!prodos_check_device(dev, &options, &result));
 	is_complete &= take_digests(dev, &after, &is_writable);
 	if (is_complete && !repair.reinterprets &&
 	    (was_apart || result.repaired == result.found))
@@ -92,7 +92,8 @@ static void repair_and_compare(struct prodos_device *dev, bool only_safe)
 			REQUIRE(!before.values[i] ||
 				contains(&after, before.values[i]));
 	if (result.repaired == result.found) {
-		REQUIRE(!prodos_check(dev, NULL, &result) && result.found == 0);
+		REQUIRE(!prodos_check_device(dev, NULL, &result) &&
+			result.found == 0);
 		REQUIRE(is_writable);
 	}
 }
@@ -103,7 +104,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct fuzz_disk disk;
 
 	fuzz_disk_open(&disk, data, size);
-	if (prodos_check(disk.dev, NULL, &result) == 0) {
+	if (prodos_check_device(disk.dev, NULL, &result) == 0) {
 		if (size % 2)
 			repair_and_compare(disk.dev, true);
 		repair_and_compare(disk.dev, false);

@@ -10,9 +10,9 @@ static void undelete_all(struct prodos_volume *vol)
 	struct prodos_deleted_list *list;
 	struct prodos_deleted file;
 
-	REQUIRE(!prodos_volume_list_deleted(vol, &list));
-	for (size_t i = 0; prodos_deleted_get(list, i, &file); i++)
-		prodos_deleted_restore(list, i, true);
+	REQUIRE(!prodos_deleted_list_new(vol, &list));
+	for (size_t i = 0; prodos_deleted_list_get(list, i, &file); i++)
+		prodos_deleted_list_restore(list, i, true);
 	prodos_deleted_list_free(list);
 }
 
@@ -20,7 +20,8 @@ static bool is_clean(struct prodos_device *dev)
 {
 	struct prodos_check_result result;
 
-	return prodos_check(dev, NULL, &result) == 0 && result.found == 0;
+	return prodos_check_device(dev, NULL, &result) == 0 &&
+	       result.found == 0;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

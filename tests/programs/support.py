@@ -168,6 +168,23 @@ class Case(unittest.TestCase):
         self.assertEqual(os.strerror(caught.exception.errno), os.strerror(code))
 
 
+class InstalledCase(Case):
+    """Each test has an installation under self.root, which self.environment leads to."""
+
+    def setUp(self):
+        super().setUp()
+        self.root = self.work / "root"
+        run("meson", "install", "--no-rebuild", "-C", BUILD, "--destdir", self.root)
+        self.libdir = next(self.root.rglob("libprodos.so")).parent
+        package = self.libdir / "pkgconfig/libprodos.pc"
+        package.write_text(package.read_text().replace("prefix=", f"prefix={self.root}", 1))
+        self.environment = os.environ | {
+            "PATH": f"{next(self.root.rglob('bin'))}{os.pathsep}{os.environ['PATH']}",
+            "LD_LIBRARY_PATH": str(self.libdir),
+            "PKG_CONFIG_PATH": str(package.parent),
+        }
+
+
 class MountCase(Case):
     """Each test has a new volume mounted at self.mnt, and must leave it sound."""
 

@@ -21,8 +21,8 @@ def sources(*folders):
 
 def symbols(*options):
     """(object file, symbol, kind) for the static library."""
-    lines = run("nm", "-A", "-P", *options, BUILD / "lib/libprodos.a").stdout.splitlines()
-    return [re.match(r".*\[(.*)\]: (\S+) (\S)", line).groups() for line in lines]
+    lines = run("nm", "-A", "-P", *options, BUILD / "lib/libprodos-internal.a").stdout.splitlines()
+    return [re.match(r".*[\[/](.*)\]: (\S+) (\S)", line).groups() for line in lines]
 
 
 class Structure(Case):
@@ -42,6 +42,8 @@ class Structure(Case):
         declared = set(re.findall(r"^PRODOS_API[^;(]*?(prodos_\w+)\(", headers, re.M))
         lines = run("nm", "-DP", "--defined-only", BUILD / "lib/libprodos.so").stdout.splitlines()
         self.assertEqual({line.split("@")[0] for line in lines if " T " in line}, declared)
+        lines = run("nm", "-gP", "--defined-only", BUILD / "lib/libprodos.a").stdout.splitlines()
+        self.assertEqual({line.split()[0] for line in lines[1:]}, declared)
 
     def test_the_library_neither_prints_nor_exits(self):
         self.assertEqual({name for _, name, _ in symbols("-u")} & FORBIDDEN, set())
@@ -54,7 +56,7 @@ class Structure(Case):
             self.assertRegex(source, r"^(device_|host_|transfer_|mli_host_)")
 
     def test_the_library_has_no_mutable_globals(self):
-        table = run("objdump", "-t", BUILD / "lib/libprodos.a").stdout
+        table = run("objdump", "-t", BUILD / "lib/libprodos-internal.a").stdout
         objects = re.findall(r" O (\S+)\s+\w+ (?:\.hidden )?(\S+)", table)
         self.assertGreater(len(objects), 10)
         self.assertEqual([name for section, name in objects

@@ -87,7 +87,7 @@ void disk_start(uint32_t blocks)
 
 	disk = (struct disk){ .bytes = calloc(blocks, PRODOS_BLOCK_SIZE),
 			      .blocks = blocks };
-	OK(prodos_device_new(&ops, NULL, blocks, &disk.dev));
+	OK(prodos_device_open_custom(&ops, NULL, blocks, &disk.dev));
 	OK(prodos_volume_format(disk.dev, "T", TEST_NOW));
 	disk_open();
 }

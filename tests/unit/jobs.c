@@ -111,10 +111,10 @@ static int undelete_all(struct prodos_volume *vol)
 {
 	struct prodos_deleted_list *list = NULL;
 	struct prodos_deleted file;
-	int err = prodos_volume_list_deleted(vol, &list);
+	int err = prodos_deleted_list_new(vol, &list);
 
-	for (size_t i = 0; !err && prodos_deleted_get(list, i, &file); i++)
-		err = prodos_deleted_restore(list, i, true);
+	for (size_t i = 0; !err && prodos_deleted_list_get(list, i, &file); i++)
+		err = prodos_deleted_list_restore(list, i, true);
 	prodos_deleted_list_free(list);
 	return err;
 }
@@ -138,7 +138,7 @@ static int edit(struct prodos_image *image, struct prodos_volume *vol,
 	THEN(prodos_node_remove_fork(files.nodes[0]));
 	THEN(prodos_node_move(files.nodes[0], dir, "C", PRODOS_NODE_REPLACE));
 	THEN(prodos_node_remove(files.nodes[1], 0));
-	prodos_node_list_release(&files);
+	prodos_node_list_clear(&files);
 	prodos_node_release(dir);
 	THEN(undelete_all(vol));
 	THEN(prodos_volume_sync(vol));
@@ -171,12 +171,12 @@ static int transfer(struct prodos_image *image, struct prodos_volume *vol,
 		.convention = PRODOS_CONVENTION_APPLEDOUBLE,
 		.flags = PRODOS_TRANSFER_FORCE
 	};
-	int err = prodos_get(&(struct prodos_node_list){ &root, 1 }, "out",
-			     &options);
+	int err = prodos_transfer_get(&(struct prodos_node_list){ &root, 1 },
+				      "out", &options);
 
 	(void)image;
-	THEN(prodos_put(vol, paths, 1, "", &options));
-	THEN(prodos_put(vol, paths, 1, "COPY", &options));
+	THEN(prodos_transfer_put(vol, paths, 1, "", &options));
+	THEN(prodos_transfer_put(vol, paths, 1, "COPY", &options));
 	return err;
 }
 
@@ -247,7 +247,7 @@ int job_repair(const char *path)
 	struct prodos_device *dev = NULL;
 	int err = prodos_device_open_file(path, PRODOS_DEVICE_WRITE, &dev);
 
-	THEN(prodos_check(dev, &options, &result));
+	THEN(prodos_check_device(dev, &options, &result));
 	THEN(notes || result.repaired < result.found ? PRODOS_ERR_CORRUPT : 0);
 	prodos_device_close(dev);
 	return err;

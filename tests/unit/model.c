@@ -256,7 +256,8 @@ static bool move(struct model_item *item)
 	return true;
 }
 
-/* As prodos_put() does it: filled unseen, and then moved into place. */
+/* As prodos_transfer_put() does it: filled unseen, and then moved into place.
+ */
 static void put(struct model_item *item)
 {
 	struct prodos_attributes attributes = begin_item(item, false);
@@ -310,13 +311,13 @@ static void undelete(struct model_item *item, const char *path)
 	struct prodos_deleted file;
 	size_t index = 0;
 
-	MUST(!prodos_volume_list_deleted(disk.vol, &list));
-	while (prodos_deleted_get(list, index, &file) &&
+	MUST(!prodos_deleted_list_new(disk.vol, &list));
+	while (prodos_deleted_list_get(list, index, &file) &&
 	       (file.attributes.aux_type != item->serial ||
 		strcmp(file.path, path) != 0))
 		index++;
 	/* The clock stands still, so older deletions cast doubt on this one. */
-	MUST(!prodos_deleted_restore(list, index, true));
+	MUST(!prodos_deleted_list_restore(list, index, true));
 	prodos_deleted_list_free(list);
 	MUST(!prodos_node_find(node_of(item->parent), item->name, &item->node));
 	prodos_node_release(item->node);

@@ -119,8 +119,8 @@ static int put_many(void)
 			fputc('A' + i, file);
 		OK(fclose(file));
 	}
-	return prodos_put(disk.vol, &path, 1, "",
-			  &(struct prodos_transfer_options){ 0 });
+	return prodos_transfer_put(disk.vol, &path, 1, "",
+				   &(struct prodos_transfer_options){ 0 });
 }
 
 static int count_put_files_and_assert_whole(void)

@@ -181,13 +181,13 @@ static void check_state(bool only_untouched)
 					&dev));
 	if (!only_untouched)
 		look_at(dev, (struct inspection){ 0 });
-	MUST(!prodos_check(dev, &repairing, &result));
+	MUST(!prodos_check_device(dev, &repairing, &result));
 	if (result.found || only_untouched)
 		look_at(dev, (struct inspection){ .is_repaired = true,
 						  .only_untouched =
 							  only_untouched });
 	if (result.found && !only_untouched)
-		MUST(!prodos_check(dev, NULL, &result) && !result.found);
+		MUST(!prodos_check_device(dev, NULL, &result) && !result.found);
 	prodos_device_close(dev);
 }
 

@@ -96,7 +96,7 @@ static void assert_undamaged(const struct trial *trial, enum fault kind)
 	if (trial->job == job_repair)
 		OK(job_repair(trial->path));
 	OK(prodos_image_open(trial->path, NULL, &image));
-	OK(prodos_check(prodos_image_device(image), &options, &result));
+	OK(prodos_check_device(prodos_image_device(image), &options, &result));
 	prodos_image_close(image);
 	ck_assert(keep_is_whole(trial->path));
 }

@@ -33,7 +33,8 @@ static int type(void *context)
 
 static void start(void)
 {
-	apple2_init(&m, &(struct prodos_console){ collect, type, NULL });
+	apple2_init(&m, &(struct prodos_console){ .write = collect,
+						  .read_key = type });
 	ck_assert_int_eq(basic_new(&m, &basic), 0);
 	m.cpu.watch = CALLER;
 }

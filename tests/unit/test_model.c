@@ -31,9 +31,9 @@ static void assert_clean(void)
 
 	model_close_all();
 	model_compare_all();
-	OK(prodos_check(disk.dev,
-			&(struct prodos_check_options){ .decide = fail_on },
-			&result));
+	OK(prodos_check_device(
+		disk.dev, &(struct prodos_check_options){ .decide = fail_on },
+		&result));
 	prodos_volume_get_info(disk.vol, &info);
 	ck_assert_uint_eq(info.available_blocks,
 			  result.total_blocks - result.used_blocks);

@@ -29,15 +29,36 @@ static void warn(void *context, const char *text)
 	cli_say("%s", text);
 }
 
+/* Windows has no getline(). */
+static char *read_plain_line(void)
+{
+	size_t length = 0, capacity = 0;
+	char *line = NULL;
+
+	for (int c = 0; c != '\n' && (c = getchar()) != EOF;) {
+		if (length + 2 > capacity) {
+			char *larger =
+				realloc(line, capacity = 2 * capacity + 80);
+
+			if (!larger) {
+				free(line);
+				return NULL;
+			}
+			line = larger;
+		}
+		line[length++] = (char)c;
+		line[length] = '\0';
+	}
+	return line;
+}
+
 /* The caller frees it. NULL at the end. */
 static char *read_line(bool is_interactive)
 {
-	size_t capacity = 0;
-	char *line = NULL;
-
 #ifdef HAVE_LIBEDIT
 	if (is_interactive) {
-		line = readline(PROMPT);
+		char *line = readline(PROMPT);
+
 		if (line && *line)
 			add_history(line);
 		return line;
@@ -47,10 +68,7 @@ static char *read_line(bool is_interactive)
 		fputs(PROMPT, stdout);
 #endif
 	fflush(stdout);
-	if (getline(&line, &capacity, stdin) >= 0)
-		return line;
-	free(line);
-	return NULL;
+	return read_plain_line();
 }
 
 /* Cuts off "=> RESULT", and returns that part; NULL if there is none. */

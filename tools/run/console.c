@@ -140,5 +140,7 @@ static int read_key(void *context)
 
 struct prodos_console console_callbacks(struct console *console)
 {
-	return (struct prodos_console){ write_character, read_key, console };
+	return (struct prodos_console){ .write = write_character,
+					.read_key = read_key,
+					.context = console };
 }

@@ -97,6 +97,6 @@ int run_attr(struct command *command)
 			print_attributes(nodes.nodes[i], &status,
 					 nodes.count > 1);
 	}
-	prodos_node_list_release(&nodes);
+	prodos_node_list_clear(&nodes);
 	return result;
 }

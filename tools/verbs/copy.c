@@ -34,7 +34,7 @@ static int print_file(struct command *command, struct prodos_node *node)
 		print_harmlessly(bytes, size);
 	else if (size)
 		fwrite(bytes, 1, size, stdout);
-	free(bytes);
+	prodos_bytes_free(bytes);
 	return EXIT_SUCCESS;
 }
 
@@ -45,7 +45,7 @@ int run_cat(struct command *command)
 
 	for (size_t i = 0; i < nodes.count; i++)
 		status |= print_file(command, nodes.nodes[i]);
-	prodos_node_list_release(&nodes);
+	prodos_node_list_clear(&nodes);
 	return status;
 }
 
@@ -86,20 +86,21 @@ int run_get(struct command *command)
 	int status = match_operands(command, command->operand_count, &nodes);
 
 	if (status == EXIT_SUCCESS)
-		status = conclude(command,
-				  prodos_get(&nodes,
-					     command->to ? command->to : ".",
-					     transfer_options(command)));
-	prodos_node_list_release(&nodes);
+		status = conclude(
+			command,
+			prodos_transfer_get(&nodes,
+					    command->to ? command->to : ".",
+					    transfer_options(command)));
+	prodos_node_list_clear(&nodes);
 	return status;
 }
 
 int run_put(struct command *command)
 {
-	return conclude(command,
-			prodos_put(command->vol,
-				   (const char *const *)command->operands,
-				   (size_t)command->operand_count,
-				   command->to ? command->to : "",
-				   transfer_options(command)));
+	return conclude(command, prodos_transfer_put(
+					 command->vol,
+					 (const char *const *)command->operands,
+					 (size_t)command->operand_count,
+					 command->to ? command->to : "",
+					 transfer_options(command)));
 }

@@ -192,7 +192,7 @@ int run_ls(struct command *command)
 	if (command->given & OPTION_JSON)
 		putchar('[');
 	show_all(&listing, &nodes);
-	prodos_node_list_release(&nodes);
+	prodos_node_list_clear(&nodes);
 	prodos_volume_get_info(command->vol, &volume);
 	if (command->given & OPTION_JSON)
 		puts("\n]");

@@ -167,7 +167,7 @@ int run_rm(struct command *command)
 				       prodos_node_walk(nodes.nodes[i],
 							remove_one, &removing));
 	}
-	prodos_node_list_release(&nodes);
+	prodos_node_list_clear(&nodes);
 	return removing.status;
 }
 
@@ -248,6 +248,6 @@ int run_mv(struct command *command)
 			status = rename_to(command, nodes.nodes[0], path);
 	}
 	prodos_node_release(target);
-	prodos_node_list_release(&nodes);
+	prodos_node_list_clear(&nodes);
 	return status;
 }

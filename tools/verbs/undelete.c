@@ -36,7 +36,7 @@ static int print_list(const struct command *command,
 
 	if (as_json)
 		putchar('[');
-	for (size_t i = 0; prodos_deleted_get(list, i, &file); i++) {
+	for (size_t i = 0; prodos_deleted_list_get(list, i, &file); i++) {
 		const char *type_name =
 			prodos_file_type_name(file.attributes.file_type);
 		char date[PRODOS_DATE_TEXT_SIZE], type[8];
@@ -90,7 +90,8 @@ static int restore_matches(const struct command *command,
 	bool has_matched = false;
 
 	for (int pass = 0; pass < 2; pass++) {
-		for (size_t i = 0; prodos_deleted_get(list, i, &file); i++) {
+		for (size_t i = 0; prodos_deleted_list_get(list, i, &file);
+		     i++) {
 			struct prodos_node *namesake = NULL;
 			int err;
 
@@ -108,7 +109,7 @@ static int restore_matches(const struct command *command,
 				continue;
 			}
 			has_matched = true;
-			err = prodos_deleted_restore(
+			err = prodos_deleted_list_restore(
 				list, i, command->given & OPTION_FORCE);
 			status |= report(command, file.path, err);
 			if (!err)
@@ -124,7 +125,7 @@ int run_undelete(struct command *command)
 {
 	struct prodos_deleted_list *list;
 	int status = report(command, NULL,
-			    prodos_volume_list_deleted(command->vol, &list));
+			    prodos_deleted_list_new(command->vol, &list));
 
 	if (status != EXIT_SUCCESS)
 		return status;
