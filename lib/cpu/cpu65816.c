@@ -139,8 +139,15 @@ INLINE void step_carefully(struct core65816 *c)
 	NEXT()
 #define HANDLERS_X HANDLERS_M
 
+/* A handler that starts a fetch block is reached sooner. */
+#ifdef __clang__
+#define ALIGNED_HANDLERS
+#else
+#define ALIGNED_HANDLERS __attribute__((optimize("align-jumps=32")))
+#endif
+
 /* NOLINTNEXTLINE(readability-function-size) */
-bool cpu65816_run(struct cpu65816 *cpu, int32_t budget)
+ALIGNED_HANDLERS bool cpu65816_run(struct cpu65816 *cpu, int32_t budget)
 {
 #define OP(opcode, mnemonic, form, cycles, class) ENTRY_##class(opcode)
 	static const void *const tables[4][256] = {
