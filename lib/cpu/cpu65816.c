@@ -126,6 +126,38 @@ INLINE void step_carefully(struct core65816 *c)
 /* NOLINTEND(bugprone-macro-parentheses) */
 #define CHOOSE_HANDLERS() c.handlers = tables[(cpu->p & FLAGS_NARROW) >> 4]
 
+/*
+ * A wide instruction that is there for its flags runs the branch after it
+ * itself, which saves a dispatch.
+ */
+#define RUN_IF_NEXT(opcode, mnemonic)             \
+	if (*c.ip == (opcode)) {                  \
+		EXECUTE(mnemonic, REL, 2, false); \
+		NEXT()                            \
+	}
+#define NEXT_OR_BRANCH(opcode)                           \
+	if (RARELY(c.ip >= c.limit))                     \
+		goto slow_way;                           \
+	if (IS_COMPARISON(opcode) || IS_SHIFT(opcode)) { \
+		RUN_IF_NEXT(0x90, bcc)                   \
+		RUN_IF_NEXT(0xb0, bcs)                   \
+	}                                                \
+	if (IS_COMPARISON(opcode) || IS_TEST(opcode)) {  \
+		RUN_IF_NEXT(0xd0, bne)                   \
+		RUN_IF_NEXT(0xf0, beq)                   \
+	}                                                \
+	goto *c.handlers[*c.ip];
+
+/* Usual forms of CMP, CPX, CPY; ASL, LSR; DEX, DEY, DEC, AND, LDX, LDY. */
+#define IS_COMPARISON(op)                                                \
+	((op) == 0xc9 || (op) == 0xc5 || (op) == 0xdd || (op) == 0xe0 || \
+	 (op) == 0xc0)
+#define IS_SHIFT(op) \
+	((op) == 0x0a || (op) == 0x06 || (op) == 0x4a || (op) == 0x46)
+#define IS_TEST(op)                                                      \
+	((op) == 0xca || (op) == 0x88 || (op) == 0x3a || (op) == 0x29 || \
+	 (op) == 0xa6 || (op) == 0xa4)
+
 #define HANDLERS_N(opcode, mnemonic, form, cycles)                \
 	narrow_##opcode : EXECUTE(mnemonic, form, cycles, false); \
 	NEXT()
@@ -136,7 +168,7 @@ INLINE void step_carefully(struct core65816 *c)
 #define HANDLERS_M(opcode, mnemonic, form, cycles)             \
 	HANDLERS_N(opcode, mnemonic, form, cycles)             \
 	wide_##opcode : EXECUTE(mnemonic, form, cycles, true); \
-	NEXT()
+	NEXT_OR_BRANCH(opcode)
 #define HANDLERS_X HANDLERS_M
 
 /* A handler that starts a fetch block is reached sooner. */

@@ -114,6 +114,10 @@ START_TEST(running_agrees_with_stepping_on_random_code)
 
 	for (size_t i = 0; i < MEMORY_SIZE; i++)
 		board.memory[i] = (uint8_t)random_below(&seed, 256);
+	/* BCC, BCS, BNE and BEQ, which the instruction before may run. */
+	for (size_t i = 0; _i % 2 && i < MEMORY_SIZE / 4; i++)
+		board.memory[random_below(&seed, MEMORY_SIZE)] =
+			(uint8_t)(0x90 + 0x20 * (i % 4));
 	twin = board;
 	for (int round = 0; round < 4000; round++) {
 		board.cpu = (struct cpu65816){
@@ -170,6 +174,6 @@ void add_tests(TCase *tests)
 	tcase_add_loop_test(tests, programs_give_known_results_and_cycles, 0,
 			    ARRAY_SIZE(programs));
 	tcase_add_loop_test(tests, running_agrees_with_stepping_on_random_code,
-			    0, 8);
+			    0, 12);
 	tcase_add_test(tests, instructions_are_disassembled_by_their_widths);
 }
