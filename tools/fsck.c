@@ -157,7 +157,8 @@ static void say(void *context, const char *text)
 static int conclude(const struct run *run,
 		    const struct prodos_check_result *result, int write_error)
 {
-	printf("%lu files, %lu of %lu blocks used: ", result->files,
+	printf("%lu file%s, %lu of %lu blocks used: ", result->files,
+	       result->files == 1 ? "" : "s",
 	       (unsigned long)result->used_blocks,
 	       (unsigned long)result->total_blocks);
 	if (!result->found) {
