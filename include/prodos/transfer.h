@@ -76,7 +76,7 @@ prodos_transfer_get(const struct prodos_node_list *nodes, const char *directory,
  * @paths: One that ends in "/." stands for what is in it.
  * @directory: As for prodos_volume_find(). Made if it does not exist.
  *
- * Everything is read and checked before anything is written. Each file then
+ * Every file is opened and checked before anything is written. Each then
  * appears whole or not at all, so replacing one takes room for both.
  */
 PRODOS_API int

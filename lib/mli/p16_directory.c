@@ -100,7 +100,9 @@ int prodos_p16_get_dir_entry(struct prodos_p16 *p16, uint16_t ref,
 	*out = (struct prodos_p16_entry){
 		.number = (uint16_t)at.number,
 		.eof = entry.eof,
-		.info = { entry.attributes, entry.storage, entry.blocks_used },
+		.info = { .attributes = entry.attributes,
+			  .storage = entry.storage,
+			  .blocks_used = entry.blocks_used },
 	};
 	name_copy_upper(out->name, (const char *)entry.name, entry.name_length);
 	return 0;
