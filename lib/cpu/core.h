@@ -12,31 +12,9 @@
 
 #include <stddef.h>
 
+#include "cpu/dispatch.h"
 #include "cpu/engines.h"
-#include "cpu/inline.h"
 #include "cpu/mode.h"
-
-/*
- * Where the compiler allows, each handler jumps straight to the next, so that
- * the host predicts each of those jumps separately.
- */
-#if defined(__GNUC__) && !defined(CPU_PLAIN_SWITCH)
-#define THREADED 1
-#define HANDLER(kind) handle_##kind:
-#define DISPATCH(handler) \
-	goto *(handler) /* NOLINT(bugprone-macro-parentheses) */
-#define BEGIN_HANDLERS(kind)
-#define END_HANDLERS
-#else
-#define THREADED 0
-#define HANDLER(kind) case kind:
-#define DISPATCH(handler) goto dispatch
-#define BEGIN_HANDLERS(kind) \
-dispatch:                    \
-	switch (kind) {      \
-	default:
-#define END_HANDLERS }
-#endif
 
 enum {
 	STACK_PAGE = 0x100,

@@ -37,7 +37,7 @@ void cpu_record(struct cpu65c02 *cpu);
  */
 bool cpu_replay(struct cpu65c02 *cpu, int32_t budget);
 
-/* In fuse.c. Joins neighbouring steps wherever one handler can do them all. */
+/* Joins neighbouring steps wherever one handler can do them all. */
 void steps_fuse(struct step *steps, unsigned int count);
 
 /* What follows is in traces.c. */

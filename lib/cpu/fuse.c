@@ -1,23 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Joining steps, so that one dispatch serves several. */
-#include <stddef.h>
-
-#include "cpu/engines.h"
-
-enum {
-	LONGEST_FUSION = 8
-};
-
-/* A short one ends with 0, which is BRK and so never a step. */
-static const uint16_t fusions[][LONGEST_FUSION] = {
-#define FUSE(...) { __VA_ARGS__ },
-#include "cpu/fusions.inc"
-#undef FUSE
-};
-
-enum {
-	FUSION_COUNT = sizeof(fusions) / sizeof(*fusions)
-};
+#include "cpu/fuse.h"
 
 /* The best way to do the steps from one of them on. */
 struct choice {
@@ -25,14 +7,14 @@ struct choice {
 	uint8_t length, dispatches;
 };
 
-static size_t first_fusion_from(unsigned int kind)
+static size_t first_run_from(const struct fusions *fusions, unsigned int kind)
 {
 	size_t first = 0;
 
-	for (size_t end = FUSION_COUNT; first < end;) {
+	for (size_t end = fusions->count; first < end;) {
 		size_t middle = (first + end) / 2;
 
-		if (fusions[middle][0] < kind)
+		if (fusions->runs[middle][0] < kind)
 			first = middle + 1;
 		else
 			end = middle;
@@ -40,41 +22,41 @@ static size_t first_fusion_from(unsigned int kind)
 	return first;
 }
 
-/* 0 if it does not fit. None goes past the last step, which is an end. */
-static uint8_t length_that_fits(const uint16_t *fusion,
-				const struct step *steps)
+/* 0 if it does not fit. */
+static uint8_t length_that_fits(const uint16_t *run, const uint16_t *kinds)
 {
 	uint8_t length = 0;
 
-	for (; length < LONGEST_FUSION && fusion[length]; length++)
-		if (steps[length].kind != fusion[length])
+	for (; length < LONGEST_FUSION && run[length]; length++)
+		if (kinds[length] != run[length])
 			return 0;
 	return length;
 }
 
 /* @choices has been filled in for the later steps. */
-static void choose(const struct step *steps, struct choice *choices)
+static void choose(const struct fusions *fusions, const uint16_t *kinds,
+		   struct choice *choices)
 {
-	*choices = (struct choice){ steps->kind, 1, choices[1].dispatches };
-	for (size_t n = first_fusion_from(steps->kind);
-	     n < FUSION_COUNT && fusions[n][0] == steps->kind; n++) {
-		uint8_t length = length_that_fits(fusions[n], steps);
+	*choices = (struct choice){ *kinds, 1, choices[1].dispatches };
+	for (size_t n = first_run_from(fusions, *kinds);
+	     n < fusions->count && fusions->runs[n][0] == *kinds; n++) {
+		uint8_t length = length_that_fits(fusions->runs[n], kinds);
 
 		if (length && choices[length].dispatches <= choices->dispatches)
 			*choices = (struct choice){
-				(uint16_t)(STEP_FIRST_FUSION + n), length,
+				(uint16_t)(fusions->first_kind + n), length,
 				choices[length].dispatches
 			};
 	}
 	choices->dispatches++;
 }
 
-void steps_fuse(struct step *steps, unsigned int count)
+void fuse(const struct fusions *fusions, uint16_t *kinds, size_t count)
 {
-	struct choice choices[LONGEST_TRACE + 2] = { 0 };
+	struct choice choices[MOST_STEPS_FUSED + 1] = { 0 };
 
-	for (unsigned int i = count; i-- > 0;)
-		choose(&steps[i], &choices[i]);
-	for (unsigned int i = 0; i < count; i += choices[i].length)
-		steps[i].kind = choices[i].kind;
+	for (size_t i = count; i-- > 0;)
+		choose(fusions, &kinds[i], &choices[i]);
+	for (size_t i = 0; i < count; i += choices[i].length)
+		kinds[i] = choices[i].kind;
 }

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* Making a trace, by stepping the interpreter and noting where it goes. */
-#include <string.h>
-
+#include "base/bytes.h"
 #include "cpu/engines.h"
+#include "cpu/fuse.h"
 #include "cpu/mode.h"
 
 enum {
@@ -52,23 +52,14 @@ enum outcome {
 static bool take_byte(struct recording *r, unsigned int address, uint8_t *out)
 {
 	struct trace_cache *cache = r->cache;
-	struct code_sample *sample = &cache->samples[r->trace.first_sample];
-	uint16_t aligned = (uint16_t)(address - address % SAMPLE_SIZE);
-	const uint8_t *page = r->cpu->bus.execute[aligned >> 8];
+	const uint8_t *page = r->cpu->bus.execute[address >> 8 & 0xff];
 
-	if (!page || aligned < FIRST_TRACED_ADDRESS ||
+	if (!page || (uint16_t)address < FIRST_TRACED_ADDRESS ||
 	    address == r->cpu->watch || cache->marks[address] & MARK_VOLATILE)
 		return false;
-	while (sample < cache->samples + cache->sample_count &&
-	       sample->address != aligned)
-		sample++;
-	if (sample == cache->samples + cache->sample_count) {
-		*sample = (struct code_sample){ .address = aligned };
-		cache->sample_count++;
-	}
 	*out = page[address & 0xff];
-	((uint8_t *)&sample->bytes)[address % SAMPLE_SIZE] = *out;
-	((uint8_t *)&sample->mask)[address % SAMPLE_SIZE] = 0xff;
+	samples_add(cache->samples, r->trace.first_sample, &cache->sample_count,
+		    address, *out);
 	cache->marks[address] |= MARK_TRACED;
 	return true;
 }
@@ -187,6 +178,23 @@ static enum outcome record_one(struct recording *r, uint16_t *end)
 			       r->worst_cycles >= MOST_CYCLES
 		       ? ENDS
 		       : GOES_ON;
+}
+
+void steps_fuse(struct step *steps, unsigned int count)
+{
+	static const uint16_t runs[][LONGEST_FUSION] = {
+#define FUSE(...) { __VA_ARGS__ },
+#include "cpu/fusions.inc"
+#undef FUSE
+	};
+	uint16_t kinds[MOST_STEPS_FUSED] = { 0 };
+
+	for (unsigned int i = 0; i < count; i++)
+		kinds[i] = steps[i].kind;
+	fuse(&(struct fusions){ runs, ARRAY_SIZE(runs), STEP_FIRST_FUSION },
+	     kinds, count);
+	for (unsigned int i = 0; i < count; i++)
+		steps[i].kind = kinds[i];
 }
 
 static bool has_room(const struct trace_cache *cache)

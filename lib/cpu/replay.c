@@ -52,28 +52,6 @@ INLINE void leave_trace(struct core *c, const struct step *step,
 				   step->jump_end | flags };
 }
 
-#define DO(kind)                                       \
-	if (kind) {                                    \
-		enum way way = step_##kind(&c, step);  \
-                                                       \
-		if (RARELY(way == WAY_OFF))            \
-			goto off_trace;                \
-		if (RARELY(way == WAY_ASTRAY))         \
-			goto astray;                   \
-		if (RARELY(way == WAY_TO_INTERPRETER)) \
-			goto to_interpreter;           \
-		step++;                                \
-	}
-
-#define DO_UP_TO_8(a, b, c, d, e, f, g, h, ...) \
-	DO(a) DO(b) DO(c) DO(d) DO(e) DO(f) DO(g) DO(h)
-
-#define HANDLE(kind_, ...)                                                \
-	HANDLER(kind_)                                                    \
-	DO_UP_TO_8(__VA_ARGS__, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, \
-		   0x00)                                                  \
-	DISPATCH(step->handler);
-
 /* NOLINTNEXTLINE(readability-function-size) */
 bool cpu_replay(struct cpu65c02 *cpu, int32_t budget)
 {

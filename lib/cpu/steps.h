@@ -9,24 +9,6 @@
 #include "base/bytes.h"
 #include "cpu/instructions.h"
 
-/* A thousand copies of these, unoptimised or instrumented, would take hours. */
-#if defined(__GNUC__) && (!defined(__OPTIMIZE__) || defined(SANITIZED) || \
-			  defined(__SANITIZE_ADDRESS__))
-#define STEP static __attribute__((noinline)) enum way
-#else
-#define STEP INLINE enum way
-#endif
-
-enum way {
-	WAY_ON,
-	/* The step is done, and has led to its operand or to the stray target.
-	 */
-	WAY_OFF,
-	WAY_ASTRAY,
-	/* The step is left for the interpreter to do. */
-	WAY_TO_INTERPRETER,
-};
-
 /* As effective_address(), but with the carry from the index not yet made. */
 INLINE void find_operand(struct core *c, enum mode mode, size_t *page,
 			 size_t *offset)

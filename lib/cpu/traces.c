@@ -11,10 +11,7 @@ void traces_empty(struct cpu65c02 *cpu)
 	traces_spell_out_history(cpu);
 	for (size_t i = 0; i < cache->trace_count; i++)
 		cache->entries[cache->traces[i].pc] = 0;
-	for (size_t i = 0; i < cache->sample_count; i++)
-		for (size_t n = 0; n < SAMPLE_SIZE; n++)
-			cache->marks[cache->samples[i].address + n] &=
-				(uint8_t)~MARK_TRACED;
+	samples_unmark(cache->samples, cache->sample_count, cache->marks);
 	cache->trace_count = 0;
 	cache->step_count = 0;
 	cache->sample_count = 0;
@@ -26,12 +23,8 @@ static bool is_in_memory(const struct bus *bus,
 			 const struct code_sample *sample)
 {
 	const uint8_t *page = bus->execute[sample->address >> 8];
-	uint64_t bytes;
 
-	if (!page)
-		return false;
-	memcpy(&bytes, page + (sample->address & 0xff), sizeof(bytes));
-	return !((bytes ^ sample->bytes) & sample->mask);
+	return page && !sample_changes(sample, page + (sample->address & 0xff));
 }
 
 bool trace_check(struct cpu65c02 *cpu, struct trace *trace)

@@ -17,6 +17,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "cpu/samples.h"
+
 enum {
 	MOST_TRACES = 2048,
 	MOST_STEPS = 24576,
@@ -39,7 +41,6 @@ enum {
 	EPOCH_GRACE = 512,
 	/* In instructions. */
 	LONGEST_TRACE = 200,
-	SAMPLE_SIZE = 8,
 	FIRST_TRACED_ADDRESS = 0x200,
 };
 
@@ -50,13 +51,6 @@ enum step_kind {
 	/* Goes on to another trace, or to the interpreter. */
 	STEP_END = STEP_TAKEN + 8,
 	STEP_FIRST_FUSION,
-};
-
-enum mark {
-	MARK_TRACED = 1 << 0,
-	/* The program has changed this code, so it is left to the interpreter.
-	 */
-	MARK_VOLATILE = 1 << 1,
 };
 
 struct step {
@@ -77,12 +71,6 @@ struct step {
 	uint16_t cycles;
 	/* The end, in the cache's list, of the jumps that lead here. */
 	uint16_t jump_end;
-};
-
-/* The bytes of @mask must be at @address, which is aligned. */
-struct code_sample {
-	uint64_t bytes, mask;
-	uint16_t address;
 };
 
 struct trace {
