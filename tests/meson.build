@@ -42,6 +42,7 @@ foreach name : [
   'mli',
   'model',
   'traces',
+  'traces65816',
   'p16',
 ]
   test(
@@ -92,27 +93,31 @@ else
   warning('Skipping the faults suite, which needs glibc and a linker with --wrap')
 endif
 
-# The 65C02 as it is for a compiler with no computed goto.
+# The processors as they are for a compiler with no computed goto.
 plain_switch = static_library(
   'plain_switch',
   '../lib/cpu/interpret.c',
+  '../lib/cpu/interpret65816.c',
   '../lib/cpu/replay.c',
+  '../lib/cpu/replay65816.c',
   c_args: '-DCPU_PLAIN_SWITCH',
   include_directories: private_includes,
   override_options: ['optimization=0'],
 )
-test(
-  'traces_plain_switch',
-  executable(
-    'test_traces_plain_switch',
-    'unit/test_traces.c',
-    link_whole: plain_switch,
-    link_with: unit_support,
-    dependencies: [check_dep, internals_dep],
-  ),
-  suite: 'unit',
-  timeout: 300,
-)
+foreach name : ['traces', 'traces65816']
+  test(
+    name + '_plain_switch',
+    executable(
+      'test_@0@_plain_switch'.format(name),
+      'unit/test_@0@.c'.format(name),
+      link_whole: plain_switch,
+      link_with: unit_support,
+      dependencies: [check_dep, internals_dep],
+    ),
+    suite: 'unit',
+    timeout: 300,
+  )
+endforeach
 
 # The vectors run against both forms of the dispatch loop.
 vector_runners = [
@@ -120,11 +125,8 @@ vector_runners = [
   executable(
     'cpu65816_vectors_plain_switch',
     'cpu65816_vectors.c',
-    '../lib/cpu/bus65816.c',
-    '../lib/cpu/step65816.c',
-    '../lib/cpu/cpu65816.c',
-    c_args: '-DCPU_PLAIN_SWITCH',
-    include_directories: private_includes,
+    link_whole: plain_switch,
+    dependencies: internals_dep,
   ),
   executable('cpu_vectors', 'cpu_vectors.c', dependencies: internals_dep),
   executable(

@@ -2,11 +2,13 @@
 /*
  * The 65816 during a run: its state, memory access and flow of control.
  *
- * This is compiled twice. The quick way, in cpu65816.c, is inlined into one
- * function, and knows only plain RAM, which a comparison finds. At anything
- * else it gives up, before it has changed what a second try would need. The
- * careful way, in step65816.c, then runs that one instruction a byte at a time,
- * with every rule about wrapping round. Each defines IS_CAREFUL first.
+ * This is compiled three times. The quick way, in interpret65816.c, is inlined
+ * into one function, and knows only plain RAM, which a comparison finds. At
+ * anything else it gives up, before it has changed what a second try would
+ * need. The careful way, in step65816.c, then runs that one instruction a byte
+ * at a time, with every rule about wrapping round. In a trace, a step finds the
+ * operand beforehand, and the program counter and the cycles are not kept.
+ * The last two define IS_CAREFUL or IS_TRACED first.
  */
 #ifndef CPU_CORE65816_H
 #define CPU_CORE65816_H
@@ -15,9 +17,15 @@
 #include "cpu/cpu65816.h"
 #include "cpu/inline.h"
 
-#if IS_CAREFUL
+#ifdef IS_CAREFUL
 #undef INLINE
 #define INLINE static inline
+#else
+#define IS_CAREFUL 0
+#endif
+
+#ifndef IS_TRACED
+#define IS_TRACED 0
 #endif
 
 enum {
@@ -123,9 +131,23 @@ INLINE void distrust_code(struct core65816 *c)
 /* Whether the quick way must leave this instruction, and so does. */
 INLINE bool gives_up(struct core65816 *c, bool is_needed)
 {
-	if (!IS_CAREFUL && RARELY(is_needed))
+	if (IS_CAREFUL || IS_TRACED)
+		return false;
+	if (RARELY(is_needed))
 		c->has_given_up = true;
-	return !IS_CAREFUL && c->has_given_up;
+	return c->has_given_up;
+}
+
+INLINE void advance(struct core65816 *c, enum form form, bool is_wide)
+{
+	if (!IS_TRACED)
+		c->ip += form_size(form, is_wide);
+}
+
+INLINE void pay_for_width(struct core65816 *c, bool is_wide)
+{
+	if (!IS_TRACED)
+		c->cycles_left -= is_wide;
 }
 
 INLINE uint32_t get_bytes(const uint8_t *bytes, unsigned int size)
@@ -175,6 +197,8 @@ INLINE uint32_t read_memory(struct core65816 *c, uint32_t address,
 {
 	uint8_t *bytes = NULL;
 
+	if (IS_TRACED)
+		return get_bytes(c->place, size);
 	if (IS_CAREFUL)
 		return bus65816_read(c->cpu, within(address, wrap), size, wrap);
 	return locate(c, address, wrap, &bytes) ? get_bytes(bytes, size) : 0;
@@ -185,7 +209,9 @@ INLINE void write_memory(struct core65816 *c, uint32_t address, uint32_t value,
 {
 	uint8_t *bytes = NULL;
 
-	if (IS_CAREFUL)
+	if (IS_TRACED)
+		put_bytes(c->place, value, size);
+	else if (IS_CAREFUL)
 		bus65816_write(c->cpu, within(address, wrap), value, size,
 			       wrap);
 	else if (locate(c, address, wrap, &bytes))
@@ -293,10 +319,9 @@ INLINE void jump(struct core65816 *c, uint32_t pc)
 	record_jump(c, from, to);
 }
 
-/* Going past the code's end needs no test: each instruction is followed by one.
- */
 INLINE void branch(struct core65816 *c, bool is_taken)
 {
+	const uint8_t *start = c->cpu->code_start;
 	ptrdiff_t distance;
 	uint32_t from;
 
@@ -314,8 +339,8 @@ INLINE void branch(struct core65816 *c, bool is_taken)
 		jump(c, from + (uint32_t)distance);
 		return;
 	}
-	if (gives_up(c, (uintptr_t)c->ip + (uintptr_t)distance <
-					(uintptr_t)c->cpu->code_start ||
+	if (gives_up(c, (size_t)(c->ip - start + distance) >=
+					(size_t)(c->limit - start) ||
 				c->cycles_left <= 0))
 		return;
 	c->ip += distance;
@@ -363,6 +388,8 @@ INLINE uint32_t indexed(struct core65816 *c, uint32_t base, uint32_t index,
 INLINE uint32_t effective_address(struct core65816 *c, enum form form,
 				  bool pays)
 {
+	if (IS_TRACED)
+		return 0;
 	switch (form) {
 	case FORM_DP:
 		return direct(c);
@@ -419,17 +446,17 @@ INLINE uint32_t load(struct core65816 *c, enum form form, bool is_wide)
 			: read_memory(c, effective_address(c, form, true),
 				      1U + is_wide, wrap_of(form));
 
-	c->cycles_left -= is_wide;
-	c->ip += form_size(form, is_wide);
+	pay_for_width(c, is_wide);
+	advance(c, form, is_wide);
 	return value;
 }
 
 INLINE void store_at(struct core65816 *c, enum form form, bool is_wide,
 		     uint32_t address, uint32_t value)
 {
-	c->cycles_left -= is_wide;
+	pay_for_width(c, is_wide);
 	write_memory(c, address, value, 1U + is_wide, wrap_of(form));
-	c->ip += form_size(form, is_wide);
+	advance(c, form, is_wide);
 }
 
 #endif

@@ -33,8 +33,6 @@ enum {
 	STRETCH_MARGIN = LONGEST_INSTRUCTION,
 	/* As many as a byte counts, so that the ring needs no arithmetic. */
 	CPU65816_JUMP_HISTORY = 256,
-	/* Further than any branch can reach. */
-	WINDOW_SIZE = 0x100,
 };
 
 enum vector65816 {
@@ -85,6 +83,8 @@ struct core65816 {
 	/* Z is set if the low word is 0; N if bit 15 or 16 is set. */
 	uint32_t nz;
 	bool has_given_up;
+	/* In a trace, where the step has found its operand. */
+	uint8_t *place;
 };
 
 struct cpu65816 {
@@ -102,6 +102,11 @@ struct cpu65816 {
 	struct jump65816 jumps[CPU65816_JUMP_HISTORY];
 	uint8_t next_jump;
 	struct bus65816 bus;
+	/* NULL until a run has gone on for a while. */
+	struct cache65816 *cache;
+	/* Rises while traces pay, and makes the interpreter hand over sooner.
+	 */
+	unsigned int eagerness;
 
 	/* The rest belongs to a run, and is derived from the above. */
 	uint64_t end_cycles;
@@ -119,7 +124,7 @@ struct cpu65816 {
 	uint32_t direct_mask;
 	int32_t direct_penalty;
 	/* Holds one instruction where it cannot be run in place. */
-	uint8_t window[WINDOW_SIZE];
+	uint8_t window[LONGEST_INSTRUCTION];
 };
 
 /*
@@ -128,6 +133,9 @@ struct cpu65816 {
  * page that has no code.
  */
 bool cpu65816_run(struct cpu65816 *cpu, int32_t budget);
+
+/* Frees the traces. The processor may still be run. */
+void cpu65816_release(struct cpu65816 *cpu);
 
 /* Between runs, what the chip does on taking an interrupt request. */
 void cpu65816_interrupt(struct cpu65816 *cpu);

@@ -45,25 +45,40 @@ enum way {
 	WAY_TO_INTERPRETER,
 };
 
+/* A fusion is named after its line, and numbered in the order of the list. */
+#define PASTE(start, end) start##end
+#define NAME_AT(start, line) PASTE(start, line)
+#define THIS_FUSION NAME_AT(FUSION_, __LINE__)
+
+/* F() of each of up to eight arguments. */
+#define EACH(F, ...) \
+	PICK_EACH(__VA_ARGS__, 8, 7, 6, 5, 4, 3, 2, 1, 0)(F, __VA_ARGS__)
+#define PICK_EACH(a, b, c, d, e, f, g, h, count, ...) EACH_OF_##count
+#define EACH_OF_1(F, a) F(a)
+#define EACH_OF_2(F, a, ...) F(a) EACH_OF_1(F, __VA_ARGS__)
+#define EACH_OF_3(F, a, ...) F(a) EACH_OF_2(F, __VA_ARGS__)
+#define EACH_OF_4(F, a, ...) F(a) EACH_OF_3(F, __VA_ARGS__)
+#define EACH_OF_5(F, a, ...) F(a) EACH_OF_4(F, __VA_ARGS__)
+#define EACH_OF_6(F, a, ...) F(a) EACH_OF_5(F, __VA_ARGS__)
+#define EACH_OF_7(F, a, ...) F(a) EACH_OF_6(F, __VA_ARGS__)
+#define EACH_OF_8(F, a, ...) F(a) EACH_OF_7(F, __VA_ARGS__)
+
 /*
  * The handler of a kind of step, or of a fusion of several. It needs `c`,
- * `step`, a function step_KIND() for each kind, and a label for each way out.
+ * `step`, a function step_KIND() for each kind, and for the ways out
+ * GO_OFF_TRACE() and two labels.
  */
-#define HANDLE(label, ...)                                                \
-	HANDLER(label)                                                    \
-	DO_UP_TO_8(__VA_ARGS__, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, \
-		   0x00)                                                  \
+#define HANDLE(label, ...)    \
+	HANDLER(label)        \
+	EACH(DO, __VA_ARGS__) \
 	DISPATCH(step->handler);
 
-#define DO_UP_TO_8(a, b, c, d, e, f, g, h, ...) \
-	DO(a) DO(b) DO(c) DO(d) DO(e) DO(f) DO(g) DO(h)
-
 #define DO(kind)                                       \
-	if (kind) {                                    \
+	{                                              \
 		enum way way = step_##kind(&c, step);  \
                                                        \
 		if (RARELY(way == WAY_OFF))            \
-			goto off_trace;                \
+			GO_OFF_TRACE()                 \
 		if (RARELY(way == WAY_ASTRAY))         \
 			goto astray;                   \
 		if (RARELY(way == WAY_TO_INTERPRETER)) \

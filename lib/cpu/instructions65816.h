@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * What each instruction does. Every op_*() leaves the core at the next one.
- * @form and @is_wide are constants in the handlers of cpu65816.c.
+ * @form and @is_wide are constants in the handlers.
  */
 #ifndef CPU_INSTRUCTIONS65816_H
 #define CPU_INSTRUCTIONS65816_H
@@ -12,11 +12,11 @@
 	INLINE void op_##name(struct core65816 *c, enum form form, bool is_wide)
 
 /* One after which execution goes straight on. */
-#define PLAIN(name, effect)                        \
-	INSTRUCTION(name)                          \
-	{                                          \
-		effect;                            \
-		c->ip += form_size(form, is_wide); \
+#define PLAIN(name, effect)                \
+	INSTRUCTION(name)                  \
+	{                                  \
+		effect;                    \
+		advance(c, form, is_wide); \
 	}
 
 /* One that sees to the program counter itself. */
@@ -92,7 +92,7 @@ INLINE uint32_t read_to_change(struct core65816 *c, enum form form,
 	if (form == FORM_ACC)
 		return get_a(c, is_wide);
 	*address = effective_address(c, form, false);
-	c->cycles_left -= is_wide;
+	pay_for_width(c, is_wide);
 	return read_memory(c, *address, 1U + is_wide, wrap_of(form));
 }
 
@@ -101,7 +101,7 @@ INLINE void write_changed(struct core65816 *c, enum form form, bool is_wide,
 {
 	if (form == FORM_ACC) {
 		set_a(c, value, is_wide);
-		c->ip++;
+		advance(c, form, is_wide);
 	} else {
 		store_at(c, form, is_wide, address, value);
 	}
@@ -264,13 +264,13 @@ PLAIN(wdm, (void)c)
 
 INLINE void push_register(struct core65816 *c, uint32_t value, bool is_wide)
 {
-	c->cycles_left -= is_wide;
+	pay_for_width(c, is_wide);
 	push(c, value, 1U + is_wide, false);
 }
 
 INLINE uint32_t pull_register(struct core65816 *c, bool is_wide)
 {
-	c->cycles_left -= is_wide;
+	pay_for_width(c, is_wide);
 	return result(c, pull(c, 1U + is_wide, false), is_wide);
 }
 

@@ -2,13 +2,11 @@
 /* Running traces. Cycles are counted, and jumps noted, only on leaving one. */
 #include "cpu/steps.h"
 
-/* A fusion is named after its line, and numbered in the order of the list. */
-#define PASTE(start, end) start##end
-#define NAME_AT(start, line) PASTE(start, line)
+#define GO_OFF_TRACE() goto off_trace;
 
 enum {
 	BEFORE_FIRST_FUSION = STEP_FIRST_FUSION - 1,
-#define FUSE(...) NAME_AT(FUSION_, __LINE__),
+#define FUSE(...) THIS_FUSION,
 #include "cpu/fusions.inc"
 #undef FUSE
 };
@@ -102,7 +100,7 @@ next_trace:
 
 #define OP(opcode, mnemonic, mode, cycles) HANDLE(opcode, opcode)
 #define TAKEN(kind) HANDLE(kind, kind)
-#define FUSE(...) HANDLE(NAME_AT(FUSION_, __LINE__), __VA_ARGS__)
+#define FUSE(...) HANDLE(THIS_FUSION, __VA_ARGS__)
 	BEGIN_HANDLERS(step->kind)
 #include "cpu/opcodes.inc"
 	EACH_TAKEN(TAKEN)

@@ -72,6 +72,7 @@ void iigs_free(struct iigs *gs)
 		return;
 	prodos_p16_free(gs->calls);
 	loader_release(&gs->loader);
+	cpu65816_release(&gs->cpu);
 	space_release(&gs->space);
 	free(gs->idle_copy);
 	free(gs);

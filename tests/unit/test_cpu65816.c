@@ -1,51 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* The 65816, above all the short cuts that single instructions never take. */
 #include "base/bytes.h"
-#include "cpu/cpu65816.h"
-#include "unit.h"
-
-/* Banks 0 to 3, of which the rest of the 16 MB are images. */
-enum {
-	MEMORY_SIZE = 0x40000,
-};
-
-struct board {
-	struct cpu65816 cpu;
-	uint8_t memory[MEMORY_SIZE];
-};
+#include "board65816.h"
 
 static struct board board, twin;
-
-static uint8_t read_byte(void *memory, uint32_t address)
-{
-	return ((uint8_t *)memory)[address % MEMORY_SIZE];
-}
-
-static void write_byte(void *memory, uint32_t address, uint8_t value)
-{
-	((uint8_t *)memory)[address % MEMORY_SIZE] = value;
-}
-
-static const uint8_t *code_page(void *memory, uint32_t address)
-{
-	return (uint8_t *)memory + (address % MEMORY_SIZE & ~0xffU);
-}
-
-static void wire(struct board *b, bool has_stretches)
-{
-	b->cpu.bus = (struct bus65816){
-		.low = b->memory,
-		.plain = b->memory,
-		.low_span = has_stretches ? 0x10000 - STRETCH_MARGIN : 0,
-		.plain_span = has_stretches ? MEMORY_SIZE - PLAIN_START -
-						      STRETCH_MARGIN
-					    : 0,
-		.read = read_byte,
-		.write = write_byte,
-		.code_page = code_page,
-		.context = b->memory,
-	};
-}
 
 #define CODE(bytes) sizeof(bytes) - 1, bytes
 
@@ -89,15 +47,18 @@ START_TEST(programs_give_known_results_and_cycles)
 }
 END_TEST
 
-static void check_twins(const struct cpu65816 *a, const struct cpu65816 *b)
+START_TEST(a_branch_round_its_bank_is_noted_where_it_lands)
 {
-	ck_assert(a->cycles == b->cycles &&
-		  cpu65816_address(a) == cpu65816_address(b) && a->a == b->a &&
-		  a->x == b->x && a->y == b->y && a->s == b->s &&
-		  a->d == b->d && a->p == b->p &&
-		  a->data_bank == b->data_bank &&
-		  a->is_emulating == b->is_emulating);
+	wire(&board, true);
+	/* BRA $0010, and there STP. */
+	put_le16(board.memory + 0x02fff0, 0x1e80);
+	board.memory[0x020010] = 0xdb;
+	board.cpu.program_bank = 2;
+	board.cpu.pc = 0xfff0;
+	cpu65816_run(&board.cpu, 100);
+	ck_assert_uint_eq(board.cpu.jumps[0].to & ADDRESS_MASK, 0x020010);
 }
+END_TEST
 
 /* Near the ends of pages and banks, where the fast way must give up. */
 static uint16_t awkward_word(uint32_t *seed)
@@ -134,10 +95,7 @@ START_TEST(running_agrees_with_stepping_on_random_code)
 		twin.cpu = board.cpu;
 		wire(&board, true);
 		wire(&twin, false);
-		cpu65816_run(&board.cpu, 100);
-		while (twin.cpu.cycles < board.cpu.cycles && !twin.cpu.halt)
-			cpu65816_run(&twin.cpu, 1);
-		check_twins(&board.cpu, &twin.cpu);
+		run_twins(&board, &twin, 100);
 	}
 	ck_assert_mem_eq(board.memory, twin.memory, MEMORY_SIZE);
 }
@@ -175,5 +133,6 @@ void add_tests(TCase *tests)
 			    ARRAY_SIZE(programs));
 	tcase_add_loop_test(tests, running_agrees_with_stepping_on_random_code,
 			    0, 12);
+	tcase_add_test(tests, a_branch_round_its_bank_is_noted_where_it_lands);
 	tcase_add_test(tests, instructions_are_disassembled_by_their_widths);
 }
