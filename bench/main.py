@@ -89,7 +89,7 @@ def format_row(line: str, row: Row) -> str:
     cells = [f"`{line}`", row.work, show_time(row.ours.seconds), f"{row.ours.peak_kb / 1024:.1f}",
              f"{row.against}, {show_time(row.baseline.seconds)}",
              f"{ratio} × {'speed' if row.is_speed else 'time'}",
-             f"{'≥' if row.is_speed else '≤'} {row.goal:,g}"
+             ("none" if row.goal is None else f"{'≥' if row.is_speed else '≤'} {row.goal:,g}")
              + ("" if meets_goals(row) else ", **missed**")]
     return f"| {' | '.join(cells)} |\n"
 

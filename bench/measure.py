@@ -118,7 +118,8 @@ class Row:
     against: str
     baseline: Figure
     # The most that our time may be of the baseline's, or the least for our speed.
-    goal: float
+    # None for a row that is only there to compare with.
+    goal: float | None
     is_speed: bool = False
 
     def ratio(self) -> float:
@@ -126,4 +127,6 @@ class Row:
         return 1 / times if self.is_speed else times
 
     def meets_ratio(self) -> bool:
+        if self.goal is None:
+            return True
         return self.ratio() >= self.goal if self.is_speed else self.ratio() <= self.goal

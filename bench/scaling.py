@@ -176,15 +176,20 @@ def xargs() -> Iterator[Row]:
     images = [shutil.copy("floppy.po", f"disk{number}.po") for number in range(1000)]
     Path("images").write_text("\0".join(images))
 
-    def extracting(jobs: int) -> Side:
+    def extracting(jobs: int, *command: str) -> Side:
         def side(watch: Stopwatch) -> None:
-            watch.run("xargs", "-0", f"-P{jobs}", "-I{}",
-                      "prodos", "get", "{}", "--to", "out/{}", stdin="images")
+            os.mkdir("out")
+            watch.run("xargs", "-0", f"-P{jobs}", *command, stdin="images")
             trees.expect_tree_and_remove({f"{image}/{path}": data for image in images
                                           for path, data in tree.items()}, "out")
 
         return side
 
-    figures = interleave([extracting(cores), extracting(1)], 3)
-    yield Row(f"1,000 images, xargs -P{cores}", figures[0], "xargs -P1", figures[1],
-              0.8 * cores, is_speed=True)
+    def speed_up(work: str, command: str, runs: int, goal: float | None = None) -> Row:
+        ours, alone = interleave([extracting(jobs, *command.split()) for jobs in (cores, 1)], runs)
+        return Row(f"1,000 images, -P{cores}: {work}", ours, "-P1", alone, goal, is_speed=True)
+
+    yield speed_up("get --each", "-n100 prodos get --each --to out", 15, 0.8 * cores)
+    yield speed_up("a run of get for each", "-I{} prodos get {} --to out/{}", 3)
+    # The host's own tool shows how far starting processes can scale at all.
+    yield speed_up("a run of cp -r for each", "-I{} cp -r floppy out/{}", 3)

@@ -131,6 +131,31 @@ class Get(Sample):
         prodos("get", "--force", self.image, "--to", "out")
         self.assertEqual(Path("out/Sub/Doc").read_text(), "data")
 
+    def test_each_image_gets_a_directory_and_a_bad_one_stops_no_other(self):
+        Path("box/deep").mkdir(parents=True)
+        images = ["box/a..b.po", "box/deep/a..b.po", os.path.abspath("whole.po")]
+        for image in images:
+            self.put(self.make_image(image), "NAME", image.encode())
+        Path("notes.txt").write_text("no image")
+        errors = refusal("get", "--each", images[0], "notes.txt", *images[1:], "--to", "out")
+        self.assertRegex(errors, r"\Aprodos: notes.txt: .*\n\Z")
+        self.assertEqual({str(file): file.read_text() for file in Path("out").rglob("NAME")},
+                         {os.path.normpath(f"out/{image}/NAME"): image for image in images})
+
+    def test_each_takes_the_other_options(self):
+        prodos("get", "--each", "--attrs=naps", self.image, "--to", "out")
+        self.assertEqual(Path(f"out/{self.image}/Locked#fc0801").read_bytes(), b"x")
+        self.assertIn("--force", refusal("get", "--each", "--attrs=naps", self.image, "--to", "out"))
+
+    def test_each_writes_only_under_its_directory(self):
+        Path("box").mkdir()
+        before = set(os.listdir())
+        self.assertIn("lead out of", refusal("get", "--each", f"box/../{self.image}", "--to", "box"))
+        for to in [], ["--to", ""]:
+            self.assertIn("needs --to", run("prodos", "get", "--each", self.image, *to,
+                                            status=2).stderr)
+        self.assertEqual((set(os.listdir()), os.listdir("box")), (before, []))
+
     def test_links_are_not_followed_out_of_the_directory(self):
         Path("elsewhere").mkdir()
         Path("elsewhere/precious").write_text("precious")

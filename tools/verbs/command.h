@@ -25,6 +25,7 @@ enum option_bit {
 	OPTION_SYNC = 1 << 18,
 	OPTION_HELP = 1 << 19,
 	OPTION_VERSION = 1 << 20,
+	OPTION_EACH = 1 << 21,
 };
 
 struct command {

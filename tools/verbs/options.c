@@ -26,8 +26,9 @@ static const struct verb verbs[] = {
 	{ "cat", "[--text] IMAGE PATH...", "print files",
 	  OPTION_TEXT, 1, ANY, NEVER, run_cat },
 	{ "get", "[--attrs=HOW] [--text] [--force] IMAGE [PATH...] --to HOSTDIR",
-	  "copy files and directories out, or with no PATH everything",
-	  OPTION_ATTRS | OPTION_TEXT | OPTION_FORCE | OPTION_TO,
+	  "copy files and directories out, or with no PATH everything;\n"
+	  "      with --each IMAGE..., everything in each image, to HOSTDIR/IMAGE",
+	  OPTION_ATTRS | OPTION_TEXT | OPTION_FORCE | OPTION_TO | OPTION_EACH,
 	  0, ANY, NEVER, run_get },
 	{ "put", "[--text] [--type TT] [--aux AAAA] [--force] IMAGE HOSTPATH... [--to DIR]",
 	  "copy files and directories in; DIR/. is the contents of DIR",
@@ -63,6 +64,7 @@ static const struct option known_options[] = {
 	{ "text", no_argument, NULL, OPTION_TEXT },
 	{ "attrs", required_argument, NULL, OPTION_ATTRS },
 	{ "to", required_argument, NULL, OPTION_TO },
+	{ "each", no_argument, NULL, OPTION_EACH },
 	{ "force", no_argument, NULL, OPTION_FORCE },
 	{ "parents", no_argument, NULL, OPTION_PARENTS },
 	{ "type", required_argument, NULL, OPTION_TYPE },
@@ -181,6 +183,9 @@ bool command_parse(struct command *command, int argc, char *argv[])
 	    command->operand_count > command->verb->most_operands)
 		return cli_usage_error("expected %s %s", command->verb->name,
 				       command->verb->synopsis);
+	/* Beside the images, each directory's name would be taken. */
+	if (command->given & OPTION_EACH && !(command->to && *command->to))
+		return cli_usage_error("--each needs --to HOSTDIR");
 	command->image_path = argv[optind + 1];
 	command->images = argv + optind + 1;
 	command->operands = command->images + (command->image_path != NULL);
