@@ -65,7 +65,8 @@ static void draw_low_resolution(const struct apple2 *m, unsigned int y,
 	for (size_t half = 0; half < PRODOS_SCREEN_COLUMNS; half++) {
 		bool is_auxiliary = is_double(m) && half % 2 == 0;
 		unsigned int colour =
-			m->ram[is_auxiliary][start + half / 2] >> (y & 4) &
+			(unsigned int)m->ram[is_auxiliary][start + half / 2] >>
+				(y & 4) &
 			0x0fU;
 
 		memset(dots + half * DOTS_PER_BYTE,
@@ -129,7 +130,8 @@ static void draw_double_resolution(const struct apple2 *m, unsigned int y,
 
 		window &= ~(1U << x % 4);
 		if (x < PRODOS_PICTURE_WIDTH)
-			window |= (m->ram[byte % 2 == 0][start + byte / 2] >>
+			window |= ((unsigned int)m->ram[byte % 2 == 0]
+						       [start + byte / 2] >>
 					   x % DOTS_PER_BYTE &
 				   1U)
 				  << x % 4;
