@@ -25,6 +25,7 @@ struct recording {
 	struct cpu65c02 *cpu;
 	struct trace_cache *cache;
 	struct trace trace;
+	uint64_t epoch;
 	uint32_t generation;
 	uint16_t addresses[LONGEST_TRACE];
 	unsigned int count;
@@ -170,7 +171,7 @@ static enum outcome record_one(struct recording *r, uint16_t *end)
 	cpu_interpret(cpu, 1, &stop);
 	if (r->cache->generation != r->generation)
 		return IS_LOST;
-	if (r->cache->epoch != r->trace.epoch || cpu->p & FLAG_D)
+	if (r->cache->epoch != r->epoch || cpu->p & FLAG_D)
 		return ENDS_AT_INTERPRETER;
 	add_instruction(r, &in, cpu->cycles - start);
 	*end = cpu->pc;
@@ -200,7 +201,7 @@ void steps_fuse(struct step *steps, unsigned int count)
 static bool has_room(const struct trace_cache *cache)
 {
 	return cache->trace_count < MOST_TRACES &&
-	       cache->step_count + LONGEST_TRACE < MOST_STEPS &&
+	       cache->step_count + LONGEST_TRACE + 1 < MOST_STEPS &&
 	       cache->jump_count + LONGEST_TRACE < MOST_TRACED_JUMPS &&
 	       cache->sample_count + 2 * LONGEST_TRACE < MOST_SAMPLES;
 }
@@ -215,9 +216,9 @@ void cpu_record(struct cpu65c02 *cpu)
 	if (!has_room(cache))
 		traces_empty(cpu);
 	r.generation = cache->generation;
-	r.trace = (struct trace){ .epoch = cache->epoch,
-				  .pc = cpu->pc,
-				  .first_step = cache->step_count,
+	r.epoch = cache->epoch;
+	r.trace = (struct trace){ .pc = cpu->pc,
+				  .head = cache->step_count++,
 				  .first_sample = cache->sample_count };
 	cache->jumps[cache->jump_count++].is_before_first = true;
 	while (outcome == GOES_ON)
@@ -228,12 +229,15 @@ void cpu_record(struct cpu65c02 *cpu)
 		return;
 	}
 	add_step(&r, STEP_END, end, end);
-	steps_fuse(cache->steps + r.trace.first_step,
-		   (unsigned int)(cache->step_count - r.trace.first_step));
-	r.trace.epoch = 0;
-	r.trace.budget = (uint16_t)(r.worst_cycles + LONGEST_INSTRUCTION);
+	steps_fuse(cache->steps + r.trace.head + 1,
+		   (unsigned int)(cache->step_count - r.trace.head - 1));
+	cache->steps[r.trace.head] = (struct step){
+		.epoch = 0,
+		.operand = cache->trace_count,
+		.cycles = (uint16_t)(r.worst_cycles + LONGEST_INSTRUCTION),
+	};
 	r.trace.sample_end = cache->sample_count;
 	cache->entries[r.trace.pc] =
-		(int16_t)(FIRST_TRACE_ENTRY + cache->trace_count);
+		(int16_t)(FIRST_TRACE_ENTRY + r.trace.head);
 	cache->traces[cache->trace_count++] = r.trace;
 }

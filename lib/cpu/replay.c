@@ -11,16 +11,16 @@ enum {
 #undef FUSE
 };
 
-static bool prepare(struct cpu65c02 *cpu, struct trace *trace,
+static bool prepare(struct cpu65c02 *cpu, struct step *head,
 		    const void *const *handlers)
 {
-	struct step *step = &cpu->cache.steps[trace->first_step];
+	struct step *step = head + 1;
 
-	for (bool is_done = trace->epoch || !THREADED; !is_done; step++) {
+	for (bool is_done = head->epoch || !THREADED; !is_done; step++) {
 		is_done = step->kind == STEP_END;
 		step->handler = handlers[step->kind];
 	}
-	return trace_check(cpu, trace);
+	return trace_check(cpu, &cpu->cache.traces[head->operand]);
 }
 
 /* NULL if there is none that may be used. */
@@ -28,17 +28,18 @@ INLINE const struct step *find_trace(const struct core *c, unsigned int pc,
 				     const void *const *handlers)
 {
 	struct trace_cache *cache = &c->cpu->cache;
-	struct trace *trace;
+	ptrdiff_t entry = cache->entries[pc];
+	struct step *head;
 
-	if (cache->entries[pc] < FIRST_TRACE_ENTRY)
+	if (RARELY(entry < FIRST_TRACE_ENTRY))
 		return NULL;
-	trace = &cache->traces[cache->entries[pc] - FIRST_TRACE_ENTRY];
-	if (RARELY(c->cycles_left < trace->budget))
+	head = &cache->steps[entry - FIRST_TRACE_ENTRY];
+	if (RARELY(c->cycles_left < head->cycles))
 		return NULL;
-	if (RARELY(trace->epoch != cache->epoch) &&
-	    !prepare(c->cpu, trace, handlers))
+	if (RARELY(head->epoch != cache->epoch) &&
+	    !prepare(c->cpu, head, handlers))
 		return NULL;
-	return &cache->steps[trace->first_step];
+	return head + 1;
 }
 
 INLINE void leave_trace(struct core *c, const struct step *step,

@@ -34,11 +34,11 @@ INLINE void find_operand(struct core *c, enum mode mode, size_t *page,
 INLINE bool is_plain(const struct cpu65c02 *cpu, unsigned int effect,
 		     size_t page, size_t offset)
 {
-	if (effect & EFFECT_READ && !cpu->bus.read[page])
+	if (effect & EFFECT_READ && RARELY(!cpu->bus.read[page]))
 		return false;
 	return !(effect & EFFECT_WRITE) ||
-	       (cpu->bus.write[page] &&
-		!(cpu->cache.marks[(page << 8) + offset] & MARK_TRACED));
+	       (!RARELY(!cpu->bus.write[page]) &&
+		!RARELY(cpu->cache.marks[(page << 8) + offset] & MARK_TRACED));
 }
 
 /* Points the core at a step's operand. False if that is I/O or traced code. */

@@ -38,7 +38,7 @@ bool trace_check(struct cpu65c02 *cpu, struct trace *trace)
 			return false;
 		}
 	}
-	trace->epoch = cache->epoch;
+	cache->steps[trace->head].epoch = cache->epoch;
 	return true;
 }
 

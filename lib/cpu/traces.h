@@ -59,6 +59,8 @@ struct step {
 	union {
 		uint16_t kind;
 		const void *handler;
+		/* When the trace was last found to match memory; 0 at first. */
+		uint64_t epoch;
 	};
 	/*
 	 * For a branch, where it leads off the trace. For JSR and RTS, the word
@@ -73,14 +75,14 @@ struct step {
 	uint16_t jump_end;
 };
 
+/*
+ * A trace's steps start with a head, which is not run. That has its @epoch, its
+ * number as @operand, and as @cycles a budget that it cannot use up.
+ */
 struct trace {
-	/* When it was last found to match memory; 0 until its first use. */
-	uint64_t epoch;
 	uint16_t pc;
-	uint16_t first_step;
+	uint16_t head;
 	uint16_t first_sample, sample_end;
-	/* It cannot use this up, wherever it is left. */
-	uint16_t budget;
 };
 
 /* The list starts afresh for each trace. */
@@ -99,7 +101,7 @@ struct trace_cache {
 	/* The processor's history of jumps refers to some traces. */
 	bool is_in_history;
 
-	/* By address: a heat, or from FIRST_TRACE_ENTRY on a trace. */
+	/* By address: a heat, or from FIRST_TRACE_ENTRY on a trace's head. */
 	int16_t entries[0x10000];
 	uint8_t marks[0x10000];
 	struct trace traces[MOST_TRACES];
