@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from measure import Figure, Row, Side, Stopwatch, call, expect, interleave
+from measure import Figure, Row, Side, Stopwatch, call, expect, interleave, interleave_on_one_core
 
 HERE = Path(__file__).resolve().parent
 # What the three programs take together on a 1 MHz Apple II.
@@ -48,7 +48,7 @@ def workload_result(rounds: int) -> bytes:
 
 def cpu() -> Iterator[Row]:
     result = workload_result(30)
-    ours, peer = interleave([
+    ours, peer = interleave_on_one_core([
         printing(result, "prodos-run", compile_for("apple2enh", "workload.c")),
         printing(result, "sim65", compile_for("sim65c02", "workload.c"))], 9)
     yield Row("65C02: sieve, CRC and sort", ours, "sim65", peer, 4, is_speed=True)
@@ -66,8 +66,9 @@ def cpu16() -> Iterator[Row]:
 
     call("cl65", "-t", "none", "--asm-include-dir", HERE.parent / "examples/65816",
          "-o", "WORKLOAD#b50000", shutil.copy(HERE / "workload.s", "wide.s"))
-    ours, peer = interleave([for_set_cycles("WORKLOAD#b50000", 200),
-                             for_set_cycles(compile_for("apple2enh", "workload.c"), 30)], 9)
+    ours, peer = interleave_on_one_core([
+        for_set_cycles("WORKLOAD#b50000", 200),
+        for_set_cycles(compile_for("apple2enh", "workload.c"), 30)], 21)
     yield Row("65816: the same work, per cycle", ours, "our 65C02", peer, 0.5, is_speed=True)
 
 

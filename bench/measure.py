@@ -111,6 +111,16 @@ def interleave(sides: Sequence[Side], runs: int) -> list[Figure]:
             for warm_up, watches in zip(warm_ups, timed)]
 
 
+def interleave_on_one_core(sides: Sequence[Side], runs: int) -> list[Figure]:
+    """Sides that take turns may else keep to a core each, and cores can differ by half."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        return interleave(sides, runs)
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
 @dataclass
 class Row:
     work: str
