@@ -9,10 +9,8 @@
 #include "cpu/traces65816.h"
 
 enum {
-	/* The interpreter's turn, in cycles, is halved for each of eagerness.
-	 */
+	/* The interpreter's, in cycles. Each step of eagerness halves it. */
 	LONGEST_TURN = 8192,
-	MOST_EAGERNESS = 7,
 	/* In cycles. Traces that run for less have not paid for the change. */
 	PAYING_TURN = 768,
 	/* The visits after which a context deserves a trace. */

@@ -31,6 +31,7 @@ enum {
 	VECTOR_PULL = 0x1000000,
 	/* Bytes that must follow each stretch, so one test serves any width. */
 	STRETCH_MARGIN = LONGEST_INSTRUCTION,
+	MOST_EAGERNESS = 7,
 	/* As many as a byte counts, so that the ring needs no arithmetic. */
 	CPU65816_JUMP_HISTORY = 256,
 };
@@ -59,8 +60,7 @@ struct bus65816 {
 	void *context;
 };
 
-/* Above the address in @to is P, without whose widths the code cannot be read.
- */
+/* Above the address in @to is P, whose widths are needed to read the code. */
 struct jump65816 {
 	uint32_t from, to;
 };
@@ -104,8 +104,7 @@ struct cpu65816 {
 	struct bus65816 bus;
 	/* NULL until a run has gone on for a while. */
 	struct cache65816 *cache;
-	/* Rises while traces pay, and makes the interpreter hand over sooner.
-	 */
+	/* Rises while traces pay, so the interpreter hands over sooner. */
 	unsigned int eagerness;
 
 	/* The rest belongs to a run, and is derived from the above. */

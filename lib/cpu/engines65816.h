@@ -27,10 +27,9 @@ bool cpu65816_replay(struct cpu65816 *cpu, int32_t budget);
 
 struct translation {
 	bool is_branch;
-	/* A call or a return, which goes backward without making a loop. */
-	bool moves_stack_and_jumps;
-	/* What a step counts for itself, of the cycles that it takes this time.
-	 */
+	/* Which may go backward without making a loop. */
+	bool is_call_or_return;
+	/* Of the cycles that it takes this time, those a step counts. */
 	unsigned int crossing_cycles;
 	/* For a branch, where it leads if taken. */
 	uint32_t target;

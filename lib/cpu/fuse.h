@@ -12,8 +12,7 @@ enum {
 };
 
 struct fusions {
-	/* Sorted by their first kinds. A short one ends with 0, no step's kind.
-	 */
+	/* Sorted by first kind. A short one ends with 0, which none has. */
 	const uint16_t (*runs)[LONGEST_FUSION];
 	size_t count;
 	/* The kind that stands for the first run. The others' follow it. */

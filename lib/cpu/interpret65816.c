@@ -29,8 +29,7 @@ static bool find_code(struct core65816 *c, uint32_t address)
 	return true;
 }
 
-/* Code out of line gets a copy, so that the core's own address never escapes.
- */
+/* Code out of line gets a copy, so the core's own address never escapes. */
 INLINE void park(const struct core65816 *c)
 {
 	c->cpu->parked = *c;

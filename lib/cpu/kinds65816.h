@@ -13,8 +13,7 @@ enum reach {
 	REACH_FIXED,
 	REACH_X,
 	REACH_POINTER,
-	/* No instruction has both this and a pointer, so they share a number.
-	 */
+	/* No instruction has both of these, so they share a number. */
 	REACH_A = REACH_POINTER,
 };
 

@@ -55,7 +55,7 @@ static bool should_end_at_jump(const struct recording *r,
 	if (r->count >= LONG_ENOUGH ||
 	    same_context(&r->last.after, &r->trace.start))
 		return true;
-	return !translation->moves_stack_and_jumps &&
+	return !translation->is_call_or_return &&
 	       r->last.after.address <= r->last.before.address;
 }
 

@@ -54,8 +54,7 @@ enum step_kind {
 };
 
 struct step {
-	/* Where handlers have addresses, a trace's first use puts those here.
-	 */
+	/* If handlers have addresses, the first use puts those here. */
 	union {
 		uint16_t kind;
 		const void *handler;

@@ -7,8 +7,7 @@
 #include "cpu/engines65816.h"
 
 enum {
-	/* In cycles. Memory that was once a variable may since hold hot code.
-	 */
+	/* In cycles. What was once a variable may now be hot code. */
 	CACHE_LIFETIME = 1 << 30,
 };
 

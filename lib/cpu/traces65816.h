@@ -48,8 +48,7 @@ enum crossing {
 };
 
 struct step65816 {
-	/* Where handlers have addresses, a trace's first use puts those here.
-	 */
+	/* If handlers have addresses, the first use puts those here. */
 	union {
 		uint16_t kind;
 		const void *handler;
@@ -59,8 +58,7 @@ struct step65816 {
 	union {
 		/* The operand, or a pointer to it. */
 		uint8_t *place;
-		/* Where a branch or the end leads off to, once that is known.
-		 */
+		/* Where a branch or the end leads off to, once known. */
 		struct step65816 *next;
 	};
 	union {
@@ -81,8 +79,7 @@ struct step65816 {
 		/* An operand that is nowhere in the guest's memory. */
 		uint8_t constant[4];
 	};
-	/* What the trace has cost if this leads off it, but for page crossings.
-	 */
+	/* The trace's cost if this leads off it, but for page crossings. */
 	uint16_t cycles;
 };
 
@@ -97,7 +94,7 @@ struct step_origin {
 };
 
 struct trace65816 {
-	/* The first is not run, but has the epoch. */
+	/* The first is not run, but has the epoch, where a link finds it. */
 	struct step65816 *steps;
 	struct context start;
 	uint16_t first_sample, sample_end, first_jump;
@@ -110,8 +107,7 @@ struct cache65816 {
 	/* The bus's, which steps point into. */
 	const uint8_t *low;
 	uint32_t low_span;
-	/* Traced code has changed. It must be emptied before it is used again.
-	 */
+	/* Traced code has changed, so this is to be emptied before use. */
 	bool is_stale;
 	uint16_t trace_count, step_count, sample_count, jump_count;
 	/* Where a step has led astray to. */
@@ -156,8 +152,7 @@ static inline size_t hash_context(const struct context *context)
 	return (mixed * 0x9e3779b1U >> 16) % TRACE_SLOTS;
 }
 
-/* The slot that has the trace for @context, or else the empty one that would.
- */
+/* The slot that has the trace for @context, or the empty one that would. */
 INLINE uint16_t *slot_for(struct cache65816 *cache,
 			  const struct context *context)
 {

@@ -342,13 +342,12 @@ static bool translate_jump(const struct instruction *in)
 	       expect(step, get_le16(step->place));
 }
 
-/* If the jump gives up after the push, the interpreter pushes the same again.
- */
+/* If the jump gives up after the push, the interpreter repeats that. */
 static bool translate_call(const struct instruction *in)
 {
 	unsigned int size = form_size(in->form, false) - 1;
 
-	in->result->moves_stack_and_jumps = true;
+	in->result->is_call_or_return = true;
 	/* A table in bank 0 could be where the push goes. */
 	return (in->form != FORM_IAX || in->cpu->program_bank) &&
 	       push_constant(in, in->address + size, size) &&
@@ -360,7 +359,7 @@ static bool translate_return(const struct instruction *in, bool is_long)
 	struct step65816 *step =
 		add_pull(in, is_long ? KIND_go_long : KIND_go, 2U + is_long);
 
-	in->result->moves_stack_and_jumps = true;
+	in->result->is_call_or_return = true;
 	if (step)
 		step->base = 1;
 	return step;

@@ -209,6 +209,39 @@ class Machine(Case16):
                               ("sec\n xce\n brk", "BRK at $00/0002")]:
             self.assertIn(cause, self.start(source, status=125).stderr)
 
+    def test_a_crash_in_a_hot_loop_shows_the_last_turns(self):
+        report = self.start("""ldx #0
+            loop: inx
+            bmi :+
+            jsr nothing
+            bra loop
+            nothing: rts
+            : brk""", status=125).stderr
+        turn = ["INX", "BMI", "JSR", "RTS", "BRA"]
+        self.assertIn("X=8000", report)
+        self.assertEqual([line[34:37] for line in report.splitlines()[3:-1]],
+                         (3 * turn)[-9:] + ["INX", "BMI", "BRK"])
+
+    def test_a_hot_loop_follows_the_switch_to_auxiliary_memory(self):
+        self.p.code("""ldy #0
+            pass: tya
+            and #1
+            tax
+            sep #$20
+            sta f:$E0C002,x
+            sta f:$E0C004,x
+            rep #$20
+            ldx #20000
+            : inc $3000
+            dex
+            bne :-
+            iny
+            cpy #5
+            bcc pass""")
+        self.p.peek(0x003000, 2, gives=60000)
+        self.p.peek(0x013000, 2, gives=40000)
+        self.check()
+
     def test_limits_and_the_trace(self):
         self.start(": bra :-", options=["--max-cycles=100000"], status=124)
         self.start(": tool $0201\n bra :-", options=["--max-cycles=100000"], status=124)

@@ -59,12 +59,11 @@ static void run_both(int32_t budget)
 	ck_assert(memcmp(jumps, twin_jumps, count * sizeof(*jumps)) == 0);
 }
 
-/* In short runs, each of which turns to traces early, whether or not they pay.
- */
+/* In short runs that turn to traces early, whether or not they pay. */
 static void run_both_eagerly(int runs)
 {
 	for (int run = 0; run < runs; run++) {
-		board.cpu.eagerness = 7;
+		board.cpu.eagerness = MOST_EAGERNESS;
 		run_both(SHORT_RUN);
 	}
 }
@@ -139,7 +138,7 @@ START_TEST(a_hot_loop_is_left_to_its_trace)
 	load_loop((size_t)_i);
 	for (int round = 0; round < 10; round++)
 		run_both(LONG_RUN);
-	ck_assert_uint_ge(board.cpu.eagerness, 6);
+	ck_assert_uint_ge(board.cpu.eagerness, MOST_EAGERNESS - 1);
 }
 END_TEST
 
@@ -433,8 +432,7 @@ static void write_program(struct writer *w, const struct cpu65816 *registers)
 	uint32_t bank = (uint32_t)registers->program_bank << 16;
 
 	w->tables = TABLES;
-	/* The long way in: JSR ROUTINE; RTL. Then INY, which a table may skip.
-	 */
+	/* For JSL: JSR ROUTINE; RTL. Then INY, which a table may skip. */
 	w->address = bank | (ROUTINE - 4);
 	emit(w, 0x6b000020 | ROUTINE << 8, 4);
 	emit(w, 0xc8, 1);
