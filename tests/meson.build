@@ -183,7 +183,7 @@ foreach name : [
       'PRODOS_SANITIZE': get_option('b_sanitize'),
     },
     depends: [programs, examples, vector_runners],
-    suite: name == 'limits' ? 'limits' : 'programs',
+    suite: name in ['docs', 'limits'] ? name : 'programs',
     timeout: 600,
   )
 endforeach
