@@ -319,9 +319,15 @@ INLINE void jump(struct core65816 *c, uint32_t pc)
 	record_jump(c, from, to);
 }
 
-INLINE void branch(struct core65816 *c, bool is_taken)
+INLINE bool is_at_hand(const struct core65816 *c, ptrdiff_t distance)
 {
 	const uint8_t *start = c->cpu->code_start;
+
+	return (size_t)(c->ip - start + distance) < (size_t)(c->limit - start);
+}
+
+INLINE void branch(struct core65816 *c, bool is_taken)
+{
 	ptrdiff_t distance;
 	uint32_t from;
 
@@ -339,9 +345,7 @@ INLINE void branch(struct core65816 *c, bool is_taken)
 		jump(c, from + (uint32_t)distance);
 		return;
 	}
-	if (gives_up(c, (size_t)(c->ip - start + distance) >=
-					(size_t)(c->limit - start) ||
-				c->cycles_left <= 0))
+	if (gives_up(c, !is_at_hand(c, distance) || c->cycles_left <= 0))
 		return;
 	c->ip += distance;
 	record_jump(c, from, from + (uint32_t)distance);

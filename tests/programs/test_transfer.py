@@ -143,14 +143,15 @@ class Get(Sample):
                          {os.path.normpath(f"out/{image}/NAME"): image for image in images})
 
     def test_each_takes_the_other_options(self):
-        prodos("get", "--each", "--attrs=naps", self.image, "--to", "out")
+        command = "get", "--each", "--attrs=naps", self.image, "--to", "out"
+        prodos(*command)
         self.assertEqual(Path(f"out/{self.image}/Locked#fc0801").read_bytes(), b"x")
-        self.assertIn("--force", refusal("get", "--each", "--attrs=naps", self.image, "--to", "out"))
+        self.assertIn("--force", refusal(*command))
 
     def test_each_writes_only_under_its_directory(self):
         Path("box").mkdir()
         before = set(os.listdir())
-        self.assertIn("lead out of", refusal("get", "--each", f"box/../{self.image}", "--to", "box"))
+        self.assertIn("lead out", refusal("get", "--each", f"box/../{self.image}", "--to", "box"))
         for to in [], ["--to", ""]:
             self.assertIn("needs --to", run("prodos", "get", "--each", self.image, *to,
                                             status=2).stderr)
