@@ -30,8 +30,10 @@ dispatch:                    \
 /* A thousand copies of these, unoptimised or instrumented, would take hours. */
 #if defined(__GNUC__) && (!defined(__OPTIMIZE__) || defined(SANITIZED) || \
 			  defined(__SANITIZE_ADDRESS__))
+#define STEPS_ARE_INLINED 0
 #define STEP static __attribute__((noinline)) enum way
 #else
+#define STEPS_ARE_INLINED 1
 #define STEP INLINE enum way
 #endif
 

@@ -59,7 +59,7 @@ INLINE void save_core(const struct core65816 *c, const struct context *context)
 
 #define NOTE_EXIT() exits.steps[exit_count++ % REMEMBERED_EXITS] = step
 
-#define GO_OFF_TRACE()                                            \
+#define FOLLOW_LINK()                                             \
 	{                                                         \
 		c.cycles_left -= step->cycles;                    \
 		NOTE_EXIT();                                      \
@@ -69,6 +69,16 @@ INLINE void save_core(const struct core65816 *c, const struct context *context)
 		step = step->next;                                \
 		DISPATCH(step->handler);                          \
 	}
+
+/*
+ * A branch is sooner left by a jump of its own. Unless steps are inlined, every
+ * step would keep one, and the compiler would take minutes.
+ */
+#if STEPS_ARE_INLINED
+#define GO_OFF_TRACE FOLLOW_LINK
+#else
+#define GO_OFF_TRACE() goto off_trace;
+#endif
 
 /* NOLINTNEXTLINE(readability-function-size) */
 bool cpu65816_replay(struct cpu65816 *cpu, int32_t budget)
@@ -104,6 +114,10 @@ to_interpreter:
 	exits.count = exit_count;
 	traces65816_note_jumps(cpu, &exits, false);
 	return false;
+#if !STEPS_ARE_INLINED
+off_trace:
+	FOLLOW_LINK()
+#endif
 off_slowly:
 	context = &origin_of(cache, step)->after;
 	trace = step->next ? &cache->traces[origin_of(cache, step->next)->trace]
